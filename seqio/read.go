@@ -1,0 +1,21 @@
+package seqio
+
+// Mate says which end of a fragment a read is.
+type Mate uint8
+
+// In a slice of reads, a First is always followed by its Second.
+const (
+	Single Mate = iota
+	First
+	Second
+)
+
+// Read is one sequencing read. The readers of this package return it with
+// bases in upper case, T for U and N for '.'.
+type Read struct {
+	Name      []byte // as QNAME: one word, without a mate suffix
+	Comment   []byte // what follows the name; from BAM, the tags as SAM text
+	Bases     []byte
+	Qualities []byte // Phred+33; empty if the input has none
+	Mate      Mate
+}
