@@ -1,7 +1,11 @@
 // Package cigar describes alignments as run lengths of edit operations.
 package cigar
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/biogo/hts/sam"
+)
 
 // Kind says what an operation does. The values are those of BAM.
 type Kind uint8
@@ -14,6 +18,9 @@ const (
 	SoftClip  Kind = 4
 	HardClip  Kind = 5
 )
+
+// kindLetters has SAM's letter for each value that four bits can hold.
+const kindLetters = "MIDNSHP=XB??????"
 
 // Op is a run of one kind, packed as in BAM.
 type Op uint32
@@ -47,10 +54,33 @@ func (c Cigar) Append(dst []byte) []byte {
 		return append(dst, '*')
 	}
 	for _, op := range c {
-		dst = append(strconv.AppendInt(dst, int64(op.Len()), 10), "MIDNSHP=XB??????"[op.Kind()])
+		dst = append(appendNumber(dst, op.Len()), kindLetters[op.Kind()])
 	}
 	return dst
 }
 
 // String returns c as SAM writes it.
 func (c Cigar) String() string { return string(c.Append(nil)) }
+
+// HTS returns a copy of c as the type of github.com/biogo/hts.
+func (c Cigar) HTS() sam.Cigar {
+	converted := make(sam.Cigar, len(c))
+	for i, op := range c {
+		converted[i] = sam.CigarOp(op)
+	}
+	return converted
+}
+
+// appendNumber appends n, which is not negative, in decimal. Nearly all runs in
+// short reads have three digits or fewer, and those skip strconv.
+func appendNumber(dst []byte, n int) []byte {
+	switch u := uint(n); {
+	case u < 10:
+		return append(dst, '0'+byte(u))
+	case u < 100:
+		return append(dst, '0'+byte(u/10), '0'+byte(u%10))
+	case u < 1000:
+		return append(dst, '0'+byte(u/100), '0'+byte(u/10%10), '0'+byte(u%10))
+	}
+	return strconv.AppendInt(dst, int64(n), 10)
+}

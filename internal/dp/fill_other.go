@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package dp
+
+type vectorAligner struct{}
+
+func (a *Aligner) initVector() { a.vector = vectorAligner{} }
+
+func (*Aligner) fillVector(*Task) *matrix[uint16] { return nil }
