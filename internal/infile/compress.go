@@ -1,0 +1,129 @@
+package infile
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	gzipMagic = "\x1f\x8b"
+
+	// maxZstdWindow admits zstd --long at its default size. A frame's window is
+	// allocated on the word of its header.
+	maxZstdWindow = 128 << 20
+)
+
+// decompressor returns a reader of what r holds, or nil if it is not compressed.
+func (f *File) decompressor(r *bufio.Reader, head []byte) (io.Reader, error) {
+	switch {
+	case blockSize(head) > 0:
+		blocks := newBGZFReader(r)
+		f.releases = append(f.releases, blocks.stop)
+		return &explainer{blocks, "BGZF"}, nil
+	case hasPrefix(head, gzipMagic):
+		return &explainer{&gzipReader{r: r}, "gzip"}, nil
+	case hasPrefix(head, "BZh"):
+		return &explainer{bzip2.NewReader(r), "bzip2"}, nil
+	case isZstd(head):
+		// With a concurrency of 1 the decoder starts no goroutine and needs no Close.
+		frames, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+		return &explainer{frames, "zstd"}, err
+	}
+	return nil, nil
+}
+
+// isZstd also knows the skippable frame with which pzstd begins.
+func isZstd(head []byte) bool {
+	return hasPrefix(head, "\x28\xb5\x2f\xfd") || len(head) > 0 && head[0]&0xf0 == 0x50 && hasPrefix(head[1:], "\x2a\x4d\x18")
+}
+
+// damageError is a fault in compressed data, in words that a user can act on.
+type damageError string
+
+func (e damageError) Error() string { return string(e) }
+
+const errNoEndBlock damageError = "the BGZF data is cut short: its end block is missing; is the download complete?"
+
+// explainer rewords a decompressor's errors.
+type explainer struct {
+	r      io.Reader
+	format string
+}
+
+func (e *explainer) Read(p []byte) (int, error) {
+	n, err := e.r.Read(p)
+	if err == nil {
+		return n, nil
+	}
+	_, explained := errors.AsType[damageError](err)
+	_, fromSystem := errors.AsType[*fs.PathError](err)
+	switch {
+	case explained || fromSystem || errors.Is(err, io.EOF):
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		err = damageError(fmt.Sprintf("the %s data is cut short; is the download complete?", e.format))
+	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		err = damageError(fmt.Sprintf("the zstd window is over the limit of %d MiB; unpack it with zstd -d --long=31", maxZstdWindow>>20))
+	default:
+		err = damageError(fmt.Sprintf("the %s data is corrupt (%v); get a fresh copy", e.format, err))
+	}
+	return n, err
+}
+
+// gzipReader reads gzip members one by one, so that it notices when the last
+// is a BGZF block other than the end block.
+type gzipReader struct {
+	r        *bufio.Reader
+	member   gzip.Reader
+	inMember bool
+	needsEnd bool
+}
+
+func (g *gzipReader) Read(p []byte) (int, error) {
+	for {
+		if !g.inMember {
+			if err := g.nextMember(); err != nil {
+				return 0, err
+			}
+		}
+		n, err := g.member.Read(p)
+		if n > 0 {
+			g.needsEnd = hasPrefix(g.member.Extra, bgzfField)
+		}
+		if errors.Is(err, io.EOF) {
+			g.inMember, err = false, nil
+		}
+		if n > 0 || err != nil || len(p) == 0 {
+			return n, err
+		}
+	}
+}
+
+func (g *gzipReader) nextMember() error {
+	if _, err := g.r.Peek(1); err != nil {
+		if errors.Is(err, io.EOF) && g.needsEnd {
+			return errNoEndBlock
+		}
+		return err
+	}
+	if err := g.member.Reset(g.r); err != nil {
+		return unexpected(err)
+	}
+	g.member.Multistream(false)
+	g.inMember, g.needsEnd = true, false
+	return nil
+}
+
+// unexpected is for an error met where the data must go on.
+func unexpected(err error) error {
+	if errors.Is(err, io.EOF) {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}

@@ -1,0 +1,180 @@
+// Package infile opens an input and removes its wrappings, which it tells
+// apart by content: compression, UTF-16, a byte-order mark and CR line ends.
+// Every reader of text goes through it, so the wrappings combine freely.
+package infile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"sync/atomic"
+)
+
+const (
+	// Stdin is the path that stands for standard input.
+	Stdin = "-"
+
+	// MaxLineLen bounds a header line, so that a file without line ends is
+	// refused before it fills memory.
+	MaxLineLen = 1 << 20
+
+	// peekSize is how much of a layer is seen before it is identified. It holds
+	// any BGZF block.
+	peekSize = 64 << 10
+)
+
+// File is an open input. Its errors begin with its name.
+type File struct {
+	name     string
+	raw      countingReader
+	size     int64
+	content  io.Reader
+	head     []byte
+	bam      bool
+	closer   io.Closer
+	releases []func()
+}
+
+// Open opens a file, a named pipe or Stdin, and reads enough to identify it.
+func Open(path string) (*File, error) {
+	if path == Stdin {
+		return identify(&File{name: "standard input", size: sizeOf(os.Stdin)}, os.Stdin)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		_ = file.Close()
+		return nil, fmt.Errorf("%s: is a folder; give the path of a file in it", path)
+	}
+	return identify(&File{name: path, size: sizeOf(file), closer: file}, file)
+}
+
+// New is like Open for a stream that the caller has opened and will close.
+func New(name string, r io.Reader) (*File, error) {
+	return identify(&File{name: name}, r)
+}
+
+func sizeOf(file *os.File) int64 {
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		return info.Size()
+	}
+	return 0
+}
+
+func identify(f *File, r io.Reader) (*File, error) {
+	f.raw.r = r
+	if err := f.unwrap(); err != nil {
+		_ = f.Close()
+		return nil, named(f.name, err)
+	}
+	return f, nil
+}
+
+// unwrap stacks one reader for each wrapping, outermost first.
+func (f *File) unwrap() error {
+	var r io.Reader = &f.raw
+	for range maxLayers {
+		buffered, head, err := peek(r)
+		if err != nil {
+			return err
+		}
+		if isBAM(head) {
+			f.content, f.bam = &endBlockChecker{r: buffered}, true
+			return nil
+		}
+		if r, err = f.decompressor(buffered, head); err != nil {
+			return err
+		}
+		if r == nil {
+			r = textDecoder(buffered, head)
+		}
+		if r == nil {
+			f.content, f.head = buffered, slices.Clone(head[:min(len(head), headSize)])
+			return nil
+		}
+	}
+	return errors.New("is compressed over and over; unpack it first")
+}
+
+// maxLayers allows for a file that was compressed twice and has every text wrapping.
+const maxLayers = 6
+
+// peek returns the start of r, and a reader of all of it.
+func peek(r io.Reader) (*bufio.Reader, []byte, error) {
+	buffered := bufio.NewReaderSize(&stickyReader{r: r}, peekSize)
+	head, err := buffered.Peek(peekSize)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, nil, err
+	}
+	return buffered, head, nil
+}
+
+// Name is what messages call the file.
+func (f *File) Name() string { return f.name }
+
+// IsBAM reports whether the file is BAM, which Read leaves compressed.
+func (f *File) IsBAM() bool { return f.bam }
+
+// Progress returns the stored bytes read so far and their total, which is 0 for
+// a pipe. Any goroutine may call it.
+func (f *File) Progress() (done, total int64) { return f.raw.count.Load(), f.size }
+
+// Read reads the text. Its lines end with LF, perhaps after a CR.
+func (f *File) Read(p []byte) (int, error) {
+	n, err := f.content.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = named(f.name, err)
+	}
+	return n, err
+}
+
+// Close releases the file. It may be called while a Read is waiting.
+func (f *File) Close() error {
+	for _, release := range f.releases {
+		release()
+	}
+	f.releases = nil
+	if f.closer == nil {
+		return nil
+	}
+	return f.closer.Close()
+}
+
+// named puts the file's name in front of err, once.
+func named(name string, err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+type countingReader struct {
+	r     io.Reader
+	count atomic.Int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.count.Add(int64(n))
+	return n, err
+}
+
+// stickyReader repeats its first error. A bufio.Reader reports an error once
+// and then reads on, which could step over a fault.
+type stickyReader struct {
+	r   io.Reader
+	err error
+}
+
+func (s *stickyReader) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.r.Read(p)
+	}
+	return n, s.err
+}
