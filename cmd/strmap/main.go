@@ -1,0 +1,99 @@
+// Command strmap maps short DNA reads to a reference genome.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// Exit statuses. After a signal, the status is that of a death by it.
+const (
+	exitFailure = 1
+	exitUsage   = 2
+	exitSignal  = 128
+)
+
+// cleanupTime is how long an interrupted command has to remove its temporary
+// files. One that is stuck, in a read from a pipe say, is not waited for longer.
+const cleanupTime = 2 * time.Second
+
+func main() {
+	ctx := watchSignals()
+	a := newApp(os.Args, os.Stderr)
+	root := a.rootCommand()
+	command, err := root.ExecuteContextC(ctx)
+	a.stopProfile()
+
+	var interrupted interruption
+	var usage usageError
+	switch {
+	case err == nil:
+	case errors.As(context.Cause(ctx), &interrupted):
+		interrupted.die()
+	case errors.Is(err, syscall.EPIPE):
+		os.Exit(exitSignal + int(syscall.SIGPIPE))
+	case errors.Is(err, errNoArguments):
+		command.SetOut(os.Stderr)
+		_ = command.Help() // nothing more can be said if standard error is broken
+		os.Exit(exitUsage)
+	case errors.As(err, &usage) || !a.accepted:
+		a.say("error: %v\nRun '%s --help' for usage.", err, command.CommandPath())
+		os.Exit(exitUsage)
+	default:
+		a.say("error: %v", err)
+		os.Exit(exitFailure)
+	}
+}
+
+// usageError is a fault in the command line, as opposed to one in a file.
+type usageError struct{ error }
+
+func usageErrorf(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+// errNoArguments makes a bare command answer with its help.
+var errNoArguments = errors.New("no arguments")
+
+// interruption is why a context was cancelled by a signal.
+type interruption struct{ signal syscall.Signal }
+
+func (i interruption) Error() string { return i.signal.String() }
+
+// die ends the process by the signal itself, so that a calling shell stops too.
+func (i interruption) die() {
+	signal.Reset(i.signal)
+	if syscall.Kill(os.Getpid(), i.signal) == nil {
+		time.Sleep(cleanupTime) // the signal may land on another thread
+	}
+	os.Exit(exitSignal + int(i.signal))
+}
+
+// watchSignals returns a context that ends when the process is told to stop.
+func watchSignals() context.Context {
+	// A closed pipe then comes back as an error, and temporary files are removed.
+	signal.Ignore(syscall.SIGPIPE)
+
+	signals := make(chan os.Signal, 1)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	ctx, cancel := context.WithCancelCause(context.Background())
+	go func() {
+		received, _ := (<-signals).(syscall.Signal)
+		cancel(interruption{received})
+		select {
+		case <-signals:
+		case <-time.After(cleanupTime):
+		}
+		interruption{received}.die()
+	}()
+	return ctx
+}

@@ -1,0 +1,65 @@
+package seqio
+
+import "github.com/strmap/strmap/cigar"
+
+// Encoder turns records into SAM or BAM. It appends to the caller's slice and,
+// once warm, allocates nothing. Use one for each goroutine.
+type Encoder struct {
+	// Header gives the contigs that records refer to. It must be set.
+	Header *Header
+	// ReadGroup, if not empty, is every record's RG tag.
+	ReadGroup string
+	// Comments keeps each read's comment: as tags if it is tab-separated SAM
+	// tags, else as one CO tag.
+	Comments bool
+	// Descriptions adds the description of the record's contig as an XR tag.
+	Descriptions bool
+
+	extra   []byte // scratch for extraTags
+	reverse []byte // scratch for a reverse complement
+}
+
+// sequence returns the bases and qualities that the record shows, in the order
+// of the read: for a Reverse record they are still to be turned round.
+func (r *Record) sequence() (bases, qualities []byte) {
+	if r.OmitBases {
+		return nil, nil
+	}
+	bases, qualities = r.Read.Bases, r.Read.Qualities
+	if len(r.Cigar) < 2 {
+		return bases, qualities
+	}
+	before, after := hardClip(r.Cigar[0]), hardClip(r.Cigar[len(r.Cigar)-1])
+	if r.Flags&Reverse != 0 {
+		before, after = after, before
+	}
+	end := len(bases) - after
+	if len(qualities) > 0 {
+		qualities = qualities[before:end]
+	}
+	return bases[before:end], qualities
+}
+
+func hardClip(op cigar.Op) int {
+	if op.Kind() == cigar.HardClip {
+		return op.Len()
+	}
+	return 0
+}
+
+// appendExtraTags appends, as SAM text with a tab before each, the tags that
+// come from the Encoder's settings and not from the record.
+func (e *Encoder) appendExtraTags(dst []byte, r *Record) []byte {
+	if e.ReadGroup != "" {
+		dst = append(append(dst, "\tRG:Z:"...), e.ReadGroup...)
+	}
+	if e.Descriptions && r.Contig != NoContig {
+		if description := e.Header.contigs[r.Contig].Description; description != "" {
+			dst = appendPrintable(append(dst, "\tXR:Z:"...), description)
+		}
+	}
+	if e.Comments && len(r.Read.Comment) > 0 {
+		dst = e.appendComment(dst, r)
+	}
+	return dst
+}
