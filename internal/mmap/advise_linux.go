@@ -1,0 +1,14 @@
+package mmap
+
+import "golang.org/x/sys/unix"
+
+// preferHugePages spares random reads most of their page-table walks.
+func preferHugePages(data []byte) {
+	_ = unix.Madvise(data, unix.MADV_HUGEPAGE) // only advice
+}
+
+// Populate maps the pages of part of a file in one call, which is cheaper than
+// a fault for each. The part must start on a page boundary.
+func Populate(part []byte) {
+	_ = unix.Madvise(part, unix.MADV_POPULATE_READ) // older kernels fault instead
+}

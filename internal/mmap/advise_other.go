@@ -1,0 +1,12 @@
+//go:build !linux
+
+package mmap
+
+import "golang.org/x/sys/unix"
+
+func preferHugePages([]byte) {}
+
+// Populate starts reading part of a file, from a page boundary.
+func Populate(part []byte) {
+	_ = unix.Madvise(part, unix.MADV_WILLNEED) // only advice
+}

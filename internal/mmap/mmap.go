@@ -1,0 +1,60 @@
+// Package mmap holds large tables outside the Go heap: in mapped files, which
+// processes share, and in anonymous memory, which is returned at a known time.
+package mmap
+
+import (
+	"fmt"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// heapLimit is the size below which the Go heap is quicker than a mapping.
+const heapLimit = 1 << 20
+
+// File maps the first size bytes of f for reading. Release them with Unmap.
+func File(f *os.File, size int) ([]byte, error) {
+	data, err := unix.Mmap(int(f.Fd()), 0, size, unix.PROT_READ, unix.MAP_SHARED)
+	if err != nil {
+		return nil, fmt.Errorf("cannot map %d bytes into memory: %w", size, err)
+	}
+	preferHugePages(data)
+	return data, nil
+}
+
+// Unmap releases what File returned.
+func Unmap(data []byte) error { return unix.Munmap(data) }
+
+// An Arena owns slices that are freed together. The zero value is ready.
+type Arena struct {
+	mappings [][]byte
+	err      error
+}
+
+// Make returns n zero values of a type without pointers. They take up memory
+// only once they are touched. If it fails it returns nil, and a.Err says why.
+func Make[T any](a *Arena, n int) []T {
+	size := n * sizeOf[T]()
+	if size < heapLimit {
+		return make([]T, n)
+	}
+	data, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	if err != nil {
+		a.err = fmt.Errorf("cannot get %d more bytes of memory: %w", size, err)
+		return nil
+	}
+	preferHugePages(data)
+	a.mappings = append(a.mappings, data)
+	return Cast[T](data)
+}
+
+// Err reports whether any Make has failed.
+func (a *Arena) Err() error { return a.err }
+
+// Free releases the arena's slices, which must not be used again.
+func (a *Arena) Free() {
+	for _, data := range a.mappings {
+		_ = unix.Munmap(data) // fails only for what is not a mapping
+	}
+	a.mappings = nil
+}

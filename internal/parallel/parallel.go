@@ -1,0 +1,32 @@
+// Package parallel shares numbered tasks among goroutines.
+package parallel
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// For calls do for each task in [0, tasks) and waits for them all. Tasks start
+// in rising order. Calls that run at the same time have different worker
+// numbers, which are below threads.
+func For(threads, tasks int, do func(worker, task int)) {
+	var next atomic.Int64
+	work := func(worker int) {
+		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
+			do(worker, task)
+		}
+	}
+	var others sync.WaitGroup
+	for worker := 1; worker < min(threads, tasks); worker++ {
+		others.Go(func() { work(worker) })
+	}
+	work(0)
+	others.Wait()
+}
+
+// Pieces cuts [0, n) into pieces of the given size, and shares them as For does.
+func Pieces(threads, n, size int, do func(worker, from, to int)) {
+	For(threads, (n+size-1)/size, func(worker, piece int) {
+		do(worker, piece*size, min(n, (piece+1)*size))
+	})
+}
