@@ -19,7 +19,7 @@ func AppendMD(dst []byte, c Cigar, read, reference []byte) (md []byte, nm int) {
 		switch op.Kind() {
 		case Match:
 			for i := 0; ; i++ {
-				matches := matchLen(read[i:n:len(read)], reference[i:n:len(reference)])
+				matches := matchLen(read[i:n], reference[i:n])
 				run += matches
 				if i += matches; i == n {
 					break

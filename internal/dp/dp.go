@@ -16,6 +16,8 @@
 // M and nothing else; the traceback (trace.go) works the path out from that.
 package dp
 
+//go:generate go run -C ../asmgen . -kernels dp -out ../dp/fill_amd64.s
+
 import "github.com/strmap/strmap/cigar"
 
 // Scores are the reward for a match and the penalties, none negative, for the
