@@ -1,11 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"strconv"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 // maxThreads is above any machine's CPUs, and catches a slip such as -t 100000
@@ -31,8 +33,8 @@ func newBoundedInt(value *int, least, most int) *boundedInt {
 	return &boundedInt{value: value, least: least, most: most}
 }
 
-func (b *boundedInt) Set(text string) error {
-	n, err := strconv.Atoi(text)
+func (b *boundedInt) Set(value string) error {
+	n, err := strconv.Atoi(value)
 	if err != nil || n < b.least || n > b.most {
 		return fmt.Errorf("must be a whole number from %d to %d", b.least, b.most)
 	}
@@ -42,3 +44,23 @@ func (b *boundedInt) Set(text string) error {
 
 func (b *boundedInt) String() string { return strconv.Itoa(*b.value) }
 func (b *boundedInt) Type() string   { return "INT" }
+
+// text is a string flag that refuses the empty string, which is what a script
+// passes when its variable is not set.
+type text string
+
+func (t *text) Set(value string) error {
+	if value == "" {
+		return errors.New("must not be empty")
+	}
+	*t = text(value)
+	return nil
+}
+
+func (t *text) String() string { return string(*t) }
+func (t *text) Type() string   { return "TEXT" }
+
+// textVar defines a string flag that cannot be empty.
+func textVar(flags *pflag.FlagSet, value *string, name, letter, usage string) {
+	flags.VarP((*text)(value), name, letter, usage)
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/strmap/strmap/internal/atomicfile"
+	"github.com/strmap/strmap/internal/infile"
+)
+
+// stdoutPath stands for standard output, as does the empty path.
+const stdoutPath = "-"
+
+// outputFile is standard output, or a file that gets its name only when whole.
+type outputFile struct {
+	file *atomicfile.File // nil for standard output
+}
+
+// createOutput starts an output, unless that would overwrite one of the inputs.
+// Callers defer discard.
+func createOutput(ctx context.Context, path string, inputs ...string) (*outputFile, error) {
+	if err := checkNotInput(path, inputs); err != nil {
+		return nil, err
+	}
+	if isStdout(path) {
+		return &outputFile{}, nil
+	}
+	file, err := atomicfile.Create(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return &outputFile{file}, nil
+}
+
+func (o *outputFile) Write(p []byte) (int, error) {
+	if o.file != nil {
+		return o.file.Write(p)
+	}
+	n, err := os.Stdout.Write(p)
+	return n, describeStdoutError(err)
+}
+
+func (o *outputFile) commit() error {
+	if o.file != nil {
+		return o.file.Commit()
+	}
+	// A network file system may report a full disk no sooner than this.
+	return describeStdoutError(os.Stdout.Close())
+}
+
+func (o *outputFile) discard() {
+	if o.file != nil {
+		o.file.Discard()
+	}
+}
+
+func describeStdoutError(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("standard output: %w; the output is not complete", failure.Err)
+	}
+	return err
+}
+
+func isStdout(path string) bool { return path == "" || path == stdoutPath }
+
+func outputName(path string) string {
+	if isStdout(path) {
+		return "standard output"
+	}
+	return path
+}
+
+// statOutput returns nil for a file that is not there yet.
+func statOutput(path string) fs.FileInfo {
+	if isStdout(path) {
+		info, _ := os.Stdout.Stat()
+		return info
+	}
+	info, _ := os.Stat(path)
+	return info
+}
+
+// checkNotInput looks at the files themselves, so that links do not fool it.
+func checkNotInput(path string, inputs []string) error {
+	output := statOutput(path)
+	if output == nil || !output.Mode().IsRegular() {
+		return nil
+	}
+	for _, input := range inputs {
+		info, err := os.Stat(input)
+		if input == infile.Stdin {
+			info, err = os.Stdin.Stat()
+		}
+		if err == nil && os.SameFile(info, output) {
+			return usageErrorf("%s is also the input %s, and would be overwritten; choose another output", outputName(path), input)
+		}
+	}
+	return nil
+}
+
+// checkDistinct refuses two outputs that are one file.
+func checkDistinct(paths []string) error {
+	for i, path := range paths {
+		for _, earlier := range paths[:i] {
+			if sameOutput(path, earlier) {
+				return usageErrorf("two outputs would both go to %s; give each its own file", outputName(path))
+			}
+		}
+	}
+	return nil
+}
+
+func sameOutput(a, b string) bool {
+	infoA, infoB := statOutput(a), statOutput(b)
+	if infoA != nil && infoB != nil {
+		// Devices, such as /dev/null, can take any number.
+		return os.SameFile(infoA, infoB) && (infoA.Mode()&fs.ModeDevice == 0 || isStdout(a) && isStdout(b))
+	}
+	return filepath.Base(a) == filepath.Base(b) &&
+		os.SameFile(statOutput(filepath.Dir(a)+"/"), statOutput(filepath.Dir(b)+"/"))
+}

@@ -1,0 +1,113 @@
+// Package output encodes records as pieces of a SAM, BAM or FASTQ file. Workers
+// encode and compress side by side; joined in order, their pieces are the file.
+package output
+
+import "github.com/strmap/strmap/seqio"
+
+// Format is a kind of file.
+type Format uint8
+
+// The formats. UncompressedBAM saves time in a pipe.
+const (
+	SAM Format = iota
+	GzippedSAM
+	BAM
+	UncompressedBAM
+	FASTQ
+	GzippedFASTQ
+)
+
+// Selection says which records go into a file. A pair is never parted: it is
+// unmapped only if both mates are.
+type Selection uint8
+
+// The selections.
+const (
+	Everything Selection = iota
+	OnlyMapped
+	OnlyUnmapped
+)
+
+func (s Selection) takes(flags seqio.Flags) bool {
+	if s == Everything {
+		return true
+	}
+	unmapped := flags&seqio.Unmapped != 0 && flags&(seqio.Paired|seqio.MateUnmapped) != seqio.Paired
+	return unmapped == (s == OnlyUnmapped)
+}
+
+// Layout describes one file.
+type Layout struct {
+	Format    Format
+	Selection Selection
+	Records   seqio.Encoder // unused so far, so that each Encoder can have a copy
+}
+
+func (l *Layout) inBlocks() bool { return l.Format != SAM && l.Format != FASTQ }
+
+// Head returns the bytes that come before the first record.
+func (l *Layout) Head() []byte {
+	var head []byte
+	switch l.Format {
+	case SAM, GzippedSAM:
+		head = l.Records.Header.AppendSAM(nil)
+	case BAM, UncompressedBAM:
+		head = l.Records.Header.AppendBAM(nil)
+	case FASTQ, GzippedFASTQ:
+	}
+	if !l.inBlocks() {
+		return head
+	}
+	e := l.NewEncoder()
+	e.blocks.pending = head
+	return e.Flush(nil)
+}
+
+// Tail returns the bytes that come after the last record, and mark the file as whole.
+func (l *Layout) Tail() []byte {
+	if l.inBlocks() {
+		return []byte(endBlock)
+	}
+	return nil
+}
+
+// Encoder makes the pieces of one worker.
+type Encoder struct {
+	layout Layout
+	blocks blocker
+}
+
+// NewEncoder returns an Encoder for one goroutine.
+func (l *Layout) NewEncoder() *Encoder {
+	return &Encoder{layout: *l, blocks: blocker{store: l.Format == UncompressedBAM}}
+}
+
+// Append appends the records to dst. It may hold some back until Flush.
+func (e *Encoder) Append(dst []byte, records []seqio.Record) []byte {
+	inBlocks := e.layout.inBlocks()
+	for i := range records {
+		switch record := &records[i]; {
+		case !e.layout.Selection.takes(record.Flags):
+		case inBlocks:
+			e.blocks.pending = e.appendRecord(e.blocks.pending, record)
+			dst = e.blocks.appendFull(dst)
+		default:
+			dst = e.appendRecord(dst, record)
+		}
+	}
+	return dst
+}
+
+// Flush appends what was held back. It ends a piece.
+func (e *Encoder) Flush(dst []byte) []byte { return e.blocks.appendAll(dst) }
+
+func (e *Encoder) appendRecord(dst []byte, record *seqio.Record) []byte {
+	switch e.layout.Format {
+	case SAM, GzippedSAM:
+		return e.layout.Records.AppendSAM(dst, record)
+	case BAM, UncompressedBAM:
+		return e.layout.Records.AppendBAM(dst, record)
+	default:
+		return seqio.AppendFASTQ(dst, record.Read)
+	}
+}

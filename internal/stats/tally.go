@@ -1,0 +1,129 @@
+// Package stats counts the records of a run, and reports them to MultiQC.
+package stats
+
+import (
+	"math"
+
+	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/seqio"
+)
+
+// maxInsert bounds the memory of the insert-size histogram. It is beyond the
+// inserts of mate-pair libraries; longer ones are counted as this long.
+const maxInsert = 100_000
+
+// Tally counts records. The zero value is ready; use one for each goroutine.
+type Tally struct {
+	Reads         int64 // each mate is a read
+	Mapped        int64
+	Paired        int64 // reads that have a mate
+	Proper        int64 // reads in proper pairs
+	ProvedUnique  int64 // mapped reads whose ZK exceeds NM plus their clipped bases
+	Secondary     int64 // records
+	Supplementary int64 // records
+
+	mapQ    [256]int64 // mapped reads by MAPQ
+	inserts []int64    // proper pairs by insert size
+}
+
+// Count adds the records.
+func (t *Tally) Count(records []seqio.Record) {
+	for i := range records {
+		switch record := &records[i]; {
+		case record.Flags&seqio.Secondary != 0:
+			t.Secondary++
+		case record.Flags&seqio.Supplementary != 0:
+			t.Supplementary++
+		default:
+			t.countRead(record)
+		}
+	}
+}
+
+func (t *Tally) countRead(primary *seqio.Record) {
+	t.Reads++
+	if primary.Flags&seqio.Paired != 0 {
+		t.Paired++
+	}
+	if primary.Flags&seqio.Unmapped != 0 {
+		return
+	}
+	t.Mapped++
+	t.mapQ[primary.MapQ]++
+	if provedUnique(primary) {
+		t.ProvedUnique++
+	}
+	if primary.Flags&seqio.ProperPair != 0 {
+		t.Proper++
+		if primary.Flags&seqio.FirstMate != 0 {
+			t.addInserts(min(max(primary.TemplateLen, -primary.TemplateLen), maxInsert), 1)
+		}
+	}
+}
+
+func provedUnique(record *seqio.Record) bool {
+	margin := 0
+	for i := range record.Tags {
+		switch tag := &record.Tags[i]; tag.Key {
+		case [2]byte{'Z', 'K'}:
+			margin += int(tag.Int)
+		case [2]byte{'N', 'M'}:
+			margin -= int(tag.Int)
+		}
+	}
+	for _, op := range record.Cigar {
+		if op.Kind() == cigar.SoftClip || op.Kind() == cigar.HardClip {
+			margin -= op.Len()
+		}
+	}
+	return margin > 0
+}
+
+func (t *Tally) addInserts(size int, pairs int64) {
+	if size >= len(t.inserts) {
+		t.inserts = append(t.inserts, make([]int64, size+1-len(t.inserts))...)
+	}
+	t.inserts[size] += pairs
+}
+
+// Add adds the counts of another Tally.
+func (t *Tally) Add(other *Tally) {
+	t.Reads += other.Reads
+	t.Mapped += other.Mapped
+	t.Paired += other.Paired
+	t.Proper += other.Proper
+	t.ProvedUnique += other.ProvedUnique
+	t.Secondary += other.Secondary
+	t.Supplementary += other.Supplementary
+	for mapQ, reads := range other.mapQ {
+		t.mapQ[mapQ] += reads
+	}
+	for size, pairs := range other.inserts {
+		t.addInserts(size, pairs)
+	}
+}
+
+// InsertSize returns the mean and standard deviation of the proper pairs' insert
+// sizes, or zeros if there are none.
+func (t *Tally) InsertSize() (mean, stdDev float64) {
+	var pairs, sum, squares float64
+	for size, count := range t.inserts {
+		pairs += float64(count)
+		sum += float64(count) * float64(size)
+		squares += float64(count) * float64(size) * float64(size)
+	}
+	if pairs == 0 {
+		return 0, 0
+	}
+	mean = sum / pairs
+	return mean, math.Sqrt(max(squares/pairs-mean*mean, 0))
+}
+
+// Percent returns part as a percentage of whole, or 0 if whole is 0. It rounds
+// down to two decimals, so that 100 means all.
+func Percent(part, whole int64) float64 {
+	if whole == 0 {
+		return 0
+	}
+	return float64(10_000*part/whole) / 100
+}
