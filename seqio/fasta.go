@@ -33,12 +33,13 @@ type FASTAReader struct {
 	line   int64 // of the next byte, from 1
 	inLine bool  // the line has had letters
 
-	name    string // of the current contig; empty before the first
-	length  int64
-	contigs int              // that were not empty
-	lines   map[string]int64 // where each name was seen
-	empty   tally
-	unusual tally
+	name        string // of the current contig; empty before the first
+	description string
+	length      int64
+	contigs     int              // that were not empty
+	lines       map[string]int64 // where each name was seen
+	empty       tally
+	unusual     tally
 }
 
 // OpenFASTA opens a reference, which may be compressed with gzip, BGZF, zstd or
@@ -74,6 +75,9 @@ func (r *FASTAReader) Next() (name string, err error) {
 	}
 	return r.name, nil
 }
+
+// Description returns what follows the name in the current contig's header.
+func (r *FASTAReader) Description() string { return r.description }
 
 func (r *FASTAReader) nextContig() error {
 	if r.name != "" {
@@ -206,8 +210,9 @@ func (r *FASTAReader) readHeader() error {
 		return err
 	}
 	name := bytes.TrimLeft(header[1:], " \t")
+	r.description = ""
 	if end := bytes.IndexAny(name, " \t"); end >= 0 {
-		name = name[:end]
+		name, r.description = name[:end], string(bytes.Trim(name[end:], " \t"))
 	}
 	if fault := contigNameFault(name); fault != "" {
 		return r.errorf("the contig name %s %s; rename it", infile.Quote(name), fault)

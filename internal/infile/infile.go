@@ -44,15 +44,29 @@ func Open(path string) (*File, error) {
 	if path == Stdin {
 		return identify(&File{name: "standard input", size: sizeOf(os.Stdin)}, os.Stdin)
 	}
+	if err := Check(path); err != nil {
+		return nil, err
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, named(path, err)
 	}
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		_ = file.Close()
-		return nil, fmt.Errorf("%s: is a folder; give the path of a file in it", path)
-	}
 	return identify(&File{name: path, size: sizeOf(file), closer: file}, file)
+}
+
+// Check returns an error if path is missing or a folder. It never waits.
+func Check(path string) error {
+	if path == Stdin {
+		return nil
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return named(path, err)
+	}
+	if info.IsDir() {
+		return fmt.Errorf("%s: is a folder (a directory); give the path of a file in it", path)
+	}
+	return nil
 }
 
 // New is like Open for a stream that the caller has opened and will close.

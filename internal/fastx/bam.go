@@ -1,0 +1,253 @@
+package fastx
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/biogo/hts/bam"
+	"github.com/biogo/hts/sam"
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/strmap/strmap/internal/infile"
+)
+
+const (
+	bamBatchBytes = 256 << 10
+	bamLetters    = "=ACMGRSVTWYHKDBN"
+	bamComplement = "=TGKCYSBAWRDMHVN"
+	bamNoQuality  = 0xff
+)
+
+// A bamReader gives the reads of a BAM file as the sequencer made them, each
+// first mate followed by its second. A read's comment is its tags as SAM text.
+type bamReader struct {
+	headerLines []string
+	nextBatch   func() ([]Read, error)
+	batch       []Read
+	end         error // what follows batch
+}
+
+func newBAMReader(file *infile.File, stop <-chan struct{}) (*bamReader, error) {
+	d := &bamDecoder{input: recorder{file: file, copy: new(bytes.Buffer)}}
+	header, err := d.readHeader()
+	if err != nil {
+		return nil, err
+	}
+	b := &bamReader{nextBatch: ahead(blocksAhead, stop, d.readBatch)}
+	for line := range strings.SplitSeq(strings.TrimRight(header, "\x00"), "\n") {
+		if strings.HasPrefix(line, "@RG\t") || strings.HasPrefix(line, "@PG\t") || strings.HasPrefix(line, "@CO\t") {
+			b.headerLines = append(b.headerLines, strings.TrimRight(line, "\r"))
+		}
+	}
+	return b, nil
+}
+
+func (b *bamReader) next(r *Read, _ *Chunk) error {
+	for len(b.batch) == 0 {
+		if b.end != nil {
+			return b.end
+		}
+		b.batch, b.end = b.nextBatch()
+	}
+	*r, b.batch = b.batch[0], b.batch[1:]
+	return nil
+}
+
+// A recorder remembers what biogo does not pass on: the file's own error, and
+// the header's bytes as they were written.
+type recorder struct {
+	file *infile.File
+	copy *bytes.Buffer // nil after the header
+	err  error
+}
+
+func (r *recorder) Read(p []byte) (int, error) {
+	n, err := r.file.Read(p)
+	if r.copy != nil {
+		r.copy.Write(p[:n])
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		r.err = err
+	}
+	return n, err
+}
+
+// A bamDecoder turns biogo's records into reads.
+type bamDecoder struct {
+	input   recorder
+	records *bam.Reader
+	count   int64  // of records read
+	text    []byte // the current batch points here
+}
+
+// readHeader returns the header's own text. biogo would rewrite its dates.
+func (d *bamDecoder) readHeader() (text string, err error) {
+	defer d.catch(&err)
+	if d.records, err = bam.NewReader(&d.input, 1); err != nil {
+		return "", d.damaged(err)
+	}
+	inflated, err := gzip.NewReader(d.input.copy)
+	if d.input.copy = nil; err != nil {
+		return "", d.damaged(err)
+	}
+	var start struct{ Magic, TextLen uint32 }
+	if err := binary.Read(inflated, binary.LittleEndian, &start); err != nil {
+		return "", d.damaged(err)
+	}
+	var header strings.Builder
+	if _, err := io.CopyN(&header, inflated, int64(start.TextLen)); err != nil {
+		return "", d.damaged(err)
+	}
+	return header.String(), nil
+}
+
+func (d *bamDecoder) readBatch() (batch []Read, err error) {
+	defer d.catch(&err)
+	d.text = make([]byte, 0, bamBatchBytes+headroom)
+	batch = make([]Read, 0, chunkReads)
+	for err == nil && len(d.text) < bamBatchBytes && len(batch)+2 <= cap(batch) {
+		batch, err = d.appendFragment(batch)
+	}
+	return batch, err
+}
+
+// appendFragment appends a single read or a pair.
+func (d *bamDecoder) appendFragment(batch []Read) ([]Read, error) {
+	a, err := d.readPrimary()
+	if err != nil {
+		return batch, err
+	}
+	if a.Mate == Single {
+		return append(batch, a), nil
+	}
+	at := d.place()
+	b, err := d.readPrimary()
+	if err != nil && !errors.Is(err, io.EOF) {
+		return batch, err
+	}
+	if err != nil || b.Mate == Single || b.Mate == a.Mate || sharedName(a.Name, b.Name, false) == 0 {
+		return batch, at.errorf("read %s is paired, but its mate does not follow it; group mates with samtools collate", infile.Quote(a.Name))
+	}
+	if a.Mate == Second {
+		a, b = b, a
+	}
+	a.Name = a.Name[:sharedName(a.Name, b.Name, false)]
+	b.Name = a.Name
+	return append(batch, a, b), nil
+}
+
+// readPrimary skips the records that only repeat a read.
+func (d *bamDecoder) readPrimary() (Read, error) {
+	for {
+		record, err := d.records.Read()
+		d.count++
+		if errors.Is(err, io.EOF) {
+			// biogo takes a record of size 0 for the end.
+			if _, err = d.records.Read(); errors.Is(err, io.EOF) && d.input.err == nil {
+				return Read{}, io.EOF
+			}
+			err = errors.New("a record is empty")
+		}
+		if err != nil {
+			return Read{}, d.damaged(err)
+		}
+		if record.Flags&(sam.Secondary|sam.Supplementary) != 0 {
+			continue
+		}
+		r, err := d.convert(record)
+		if err != nil {
+			err = d.place().errorf("read %s %v", infile.Quote([]byte(record.Name)), err)
+		}
+		return r, err
+	}
+}
+
+func (d *bamDecoder) convert(record *sam.Record) (r Read, err error) {
+	switch n := record.Seq.Length; {
+	case n > MaxReadLen:
+		return r, errTooLong
+	case record.Name == "" || len(record.Qual) != n || len(record.Seq.Seq) != (n+1)/2:
+		return r, errors.New("is incomplete; is the file damaged?")
+	}
+	switch record.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
+	case sam.Paired | sam.Read1:
+		r.Mate = First
+	case sam.Paired | sam.Read2:
+		r.Mate = Second
+	}
+	r.Name = d.keep(append(d.text, record.Name...))
+	if nameLen(r.Name) < len(r.Name) {
+		return r, errors.New("has a name that SAM does not allow; rename it")
+	}
+	r.Bases = d.keep(appendBases(d.text, record))
+	r.Qualities = d.keep(appendQualities(d.text, record))
+	text, err := appendTags(d.text, record.AuxFields)
+	if err != nil {
+		return r, err
+	}
+	r.Comment, r.at = d.keep(text), d.count
+	return r, nil
+}
+
+// keep takes d.text with a field appended, and returns the field.
+func (d *bamDecoder) keep(longer []byte) []byte {
+	field := slices.Clip(longer[len(d.text):])
+	d.text = longer
+	return field
+}
+
+func appendBases(dst []byte, record *sam.Record) []byte {
+	start, alphabet := len(dst), bamLetters
+	if record.Flags&sam.Reverse != 0 {
+		alphabet = bamComplement
+	}
+	for _, two := range record.Seq.Seq {
+		dst = append(dst, alphabet[two>>4], alphabet[two&0xf])
+	}
+	dst = dst[:start+record.Seq.Length]
+	if record.Flags&sam.Reverse != 0 {
+		slices.Reverse(dst[start:])
+	}
+	return dst
+}
+
+func appendQualities(dst []byte, record *sam.Record) []byte {
+	if len(record.Qual) == 0 || record.Qual[0] == bamNoQuality {
+		return dst
+	}
+	const tooHigh = '~' + 1 - phred33Zero // and so refused with the other letters
+	start := len(dst)
+	dst = append(dst, record.Qual...)
+	qualities := dst[start:]
+	for i, q := range qualities {
+		qualities[i] = min(q, tooHigh) + phred33Zero
+	}
+	if record.Flags&sam.Reverse != 0 {
+		slices.Reverse(qualities)
+	}
+	return dst
+}
+
+func (d *bamDecoder) place() place { return place{file: d.input.file.Name(), record: d.count} }
+
+func (d *bamDecoder) damaged(cause error) error {
+	switch {
+	case d.input.err != nil:
+		return d.input.err
+	case d.count == 0:
+		return fmt.Errorf("%s: the BAM header is corrupt or malformed (%v); get a fresh copy, or mend it with samtools reheader", d.input.file.Name(), cause.Error())
+	}
+	return d.place().errorf("the BAM data is corrupt (%v); get a fresh copy", cause)
+}
+
+// catch turns a panic into an error: biogo trusts some of the lengths it reads.
+func (d *bamDecoder) catch(err *error) {
+	if recover() != nil {
+		*err = d.damaged(errors.New("a field has the wrong length"))
+	}
+}
