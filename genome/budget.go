@@ -1,0 +1,74 @@
+package genome
+
+import (
+	"fmt"
+
+	"github.com/strmap/strmap/fmindex"
+	"github.com/strmap/strmap/internal/memory"
+)
+
+const (
+	// The default budget, which is enough to build at full speed.
+	defaultBytesPerBase = 4.2
+	defaultExtraBytes   = 300 * memory.MB
+
+	// processBytes covers the program, the FASTA reader and the file's buffer.
+	processBytes = 48 * memory.MB
+	// Contigs and runs live in the Go heap, which holds up to as much again in
+	// garbage. A contig also has an entry in the reader's set of names.
+	contigBytes  = 320
+	runBytes     = 48
+	headerCopies = 3
+)
+
+// size is what a reference's need for memory depends on.
+type size struct{ bases, runs, contigs, headerBytes int64 }
+
+func (s *size) addContig(c Contig) {
+	s.contigs++
+	s.headerBytes += int64(len(c.Name) + len(c.Description))
+}
+
+// held returns the memory that the reference takes without its index.
+func (s size) held() int64 {
+	return processBytes + s.bases/4 + s.runs*runBytes + s.contigs*contigBytes + s.headerBytes*headerCopies
+}
+
+func (s size) needed() int64 { return s.held() + fmindex.MinMemory(s.bases) }
+
+// budget is the memory that a build may use.
+type budget struct {
+	asked int64 // 0 for the default
+	free  int64
+}
+
+func newBudget(asked int64) budget { return budget{max(asked, 0), memory.Available()} }
+
+func (b budget) limit() int64 {
+	if b.asked > 0 {
+		return min(b.asked, b.free)
+	}
+	return b.free
+}
+
+// check says what is missing, if the reference cannot be indexed.
+func (b budget) check(s size) error {
+	const needs = "indexing %d bases needs %s of memory, but "
+	switch need := s.needed(); {
+	case need > b.free:
+		return fmt.Errorf(needs+"this machine or container has only %s free; run it where there is more",
+			s.bases, memory.Format(need), memory.Format(b.free))
+	case need > b.limit():
+		return fmt.Errorf(needs+"the budget is %s; raise the budget", s.bases, memory.Format(need), memory.Format(b.asked))
+	}
+	return nil
+}
+
+// forIndex returns the memory left for building the FM-index.
+func (b budget) forIndex(s size) int64 {
+	total := b.limit()
+	if b.asked == 0 {
+		total = min(total, max(int64(defaultBytesPerBase*float64(s.bases))+defaultExtraBytes, s.needed()))
+	}
+	return total - s.held()
+}

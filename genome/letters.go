@@ -1,0 +1,93 @@
+package genome
+
+import (
+	"iter"
+	"sort"
+
+	"github.com/strmap/strmap/remap"
+)
+
+// pageShift keeps the bitmap of a human genome at 100 kB, which stays cached.
+const pageShift = 12
+
+// ambiguousRun is a stretch of one letter other than A, C, G and T.
+type ambiguousRun struct {
+	Start       int64
+	Len, Letter uint32
+}
+
+func (r ambiguousRun) end() int64 { return r.Start + int64(r.Len) }
+
+func (g *Genome) markAmbiguousPages() {
+	g.ambiguousPages = make([]uint64, g.Len()>>pageShift/64+1)
+	for _, run := range g.runs {
+		for page := run.Start >> pageShift; page <= (run.end()-1)>>pageShift; page++ {
+			g.ambiguousPages[page/64] |= 1 << (page % 64)
+		}
+	}
+}
+
+// nearRun reports whether [from, to) shares a page with a run.
+func (g *Genome) nearRun(from, to int64) bool {
+	for page := from >> pageShift; page<<pageShift < to; page++ {
+		if g.ambiguousPages[page>>6]>>(page&63)&1 != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// runsIn yields the parts of runs within [from, to), with Start counted from from.
+func (g *Genome) runsIn(from, to int64) iter.Seq[ambiguousRun] {
+	return func(yield func(ambiguousRun) bool) {
+		first := sort.Search(len(g.runs), func(i int) bool { return g.runs[i].end() > from })
+		for _, run := range g.runs[first:] {
+			start, end := max(run.Start, from), min(run.end(), to)
+			if start >= end || !yield(ambiguousRun{start - from, uint32(end - start), run.Letter}) {
+				return
+			}
+		}
+	}
+}
+
+// Ambiguous reports whether [from, to) holds a letter other than A, C, G and T.
+func (g *Genome) Ambiguous(from, to int64) bool {
+	if g.nearRun(from, to) {
+		for range g.runsIn(from, to) {
+			return true
+		}
+	}
+	return false
+}
+
+// AppendCodes appends the codes of [from, to) to dst, with [remap.Ambiguous]
+// for each letter other than A, C, G and T.
+func (g *Genome) AppendCodes(dst []byte, from, to int64) []byte {
+	n := len(dst)
+	dst = g.bases.AppendCodes(dst, from, to)
+	if g.nearRun(from, to) {
+		for run := range g.runsIn(from, to) {
+			fill(dst[n:][run.Start:run.end()], remap.Ambiguous)
+		}
+	}
+	return dst
+}
+
+// AppendLetters appends the FASTA's letters in [from, to) to dst, in upper case.
+func (g *Genome) AppendLetters(dst []byte, from, to int64) []byte {
+	n := len(dst)
+	dst = g.bases.AppendCodes(dst, from, to)
+	spell(dst[n:])
+	if g.nearRun(from, to) {
+		for run := range g.runsIn(from, to) {
+			fill(dst[n:][run.Start:run.end()], byte(run.Letter))
+		}
+	}
+	return dst
+}
+
+func fill(s []byte, value byte) {
+	for i := range s {
+		s[i] = value
+	}
+}
