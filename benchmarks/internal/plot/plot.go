@@ -31,7 +31,7 @@ const (
 	marginLeft, marginRight = 68, 20
 	marginTop, marginBottom = 38, 50
 	legendRow               = 22
-	letterWidth             = 7
+	letterWidth             = 8
 	markerRadius            = 5
 )
 
@@ -129,7 +129,7 @@ func (f *figure) drawMarker(style int, x, y float64) {
 func (f *figure) drawLegend(width, top int) (bottom int) {
 	x, y := marginLeft, top+legendRow/2
 	for style, name := range f.names {
-		entry := 7*markerRadius + letterWidth*len(name)
+		entry := 8*markerRadius + letterWidth*len(name)
 		if x > marginLeft && x+entry > width {
 			x, y = marginLeft, y+legendRow
 		}
