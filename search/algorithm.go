@@ -1,0 +1,147 @@
+package search
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/strmap/strmap/align"
+	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/scan"
+)
+
+// Algorithm is a way to find candidates. It decides speed and memory, and never
+// the matches.
+type Algorithm uint8
+
+// The algorithms. Those from Cloud to BinarySearch look for each string of the
+// read's edit cloud, so they suit only short reads or few edits.
+const (
+	Auto Algorithm = iota // Schemes, or AhoCorasick on a genome with no index
+
+	Schemes   // bidirectional search schemes in the FM-index
+	LiDurbin  // backtracking in the FM-index, with the D table
+	Backtrack // backtracking in the FM-index, without it
+	Cloud     // exact search in the FM-index
+
+	Naive       // a scan for each string, trying every start
+	Border      // a scan for each string, with a border array
+	KMP         // a scan for each string, by Knuth, Morris and Pratt
+	Horspool    // a scan for each string, with the bad-character rule
+	BoyerMoore  // a scan for each string, with both jump rules
+	AhoCorasick // one scan for the strings of many reads
+
+	BinarySearch // exact search in a suffix array, built in memory
+	SuffixTree   // backtracking in a suffix tree, built in memory
+)
+
+var algorithmNames = [...]string{
+	Auto: "auto", Schemes: "schemes", LiDurbin: "li-durbin", Backtrack: "backtrack", Cloud: "cloud",
+	Naive: "naive", Border: "border", KMP: "kmp", Horspool: "horspool", BoyerMoore: "boyer-moore",
+	AhoCorasick: "aho-corasick", BinarySearch: "binary-search", SuffixTree: "suffix-tree",
+}
+
+// String returns the algorithm's name on the command line.
+func (a Algorithm) String() string {
+	if int(a) >= len(algorithmNames) {
+		return fmt.Sprintf("Algorithm(%d)", uint8(a))
+	}
+	return algorithmNames[a]
+}
+
+// ParseAlgorithm returns the algorithm with a name.
+func ParseAlgorithm(name string) (Algorithm, error) {
+	if i := slices.Index(algorithmNames[:], name); i >= 0 {
+		return Algorithm(i), nil
+	}
+	return Auto, fmt.Errorf("no algorithm is called %q; choose from %s", name, strings.Join(algorithmNames[:], ", "))
+}
+
+// NeedsIndex reports whether the algorithm works only on a genome with an FM-index.
+func (a Algorithm) NeedsIndex() bool { return Schemes <= a && a <= Cloud }
+
+// on returns the algorithm that a stands for on a genome.
+func (a Algorithm) on(g *genome.Genome) Algorithm {
+	if g.Index() == nil {
+		return cmp.Or(a, AhoCorasick)
+	}
+	return cmp.Or(a, Schemes)
+}
+
+// A finder proposes candidates: for every alignment within the distance, at least
+// one diagonal that the alignment touches.
+type finder interface {
+	// load returns the share of a batch that a read of a length takes up.
+	load(length int) float64
+	// find yields candidates by the number of their read, which never falls. It
+	// skips nil reads. A read's candidates may come in several slices.
+	find(batch [][]byte) iter.Seq2[int, []candidate]
+}
+
+var scanners = map[Algorithm]func(patterns [][]byte) scan.Matcher{
+	Naive: scan.Naive, Border: scan.Border, KMP: scan.KMP,
+	Horspool: scan.Horspool, BoyerMoore: scan.BoyerMoore, AhoCorasick: scan.AhoCorasick,
+}
+
+// prepare builds what the algorithm's finders share, and returns their maker.
+func prepare(g *genome.Genome, a Algorithm, d align.Distance) (func() finder, error) {
+	switch {
+	case a.NeedsIndex() && g.Index() == nil:
+		return nil, fmt.Errorf("algorithm %s needs a genome with an index", a)
+	case a == Schemes:
+		return func() finder { return newSchemesFinder(g, d) }, nil
+	case a == LiDurbin || a == Backtrack:
+		return func() finder { return newBacktrackFinder(g, d, a == LiDurbin) }, nil
+	case a == Cloud:
+		return func() finder { return newCloudFinder(g, d) }, nil
+	case a == BinarySearch:
+		return prepareSuffixArray(g, d)
+	case a == SuffixTree:
+		return prepareSuffixTree(g, d)
+	case scanners[a] != nil:
+		return func() finder { return &scanFinder{text: g.Packed(), distance: d, newMatcher: scanners[a]} }, nil
+	}
+	return nil, fmt.Errorf("%s is not an algorithm", a)
+}
+
+// These bound the work for one read: about a minute, or a gigabyte. They count by
+// align.CloudSize, which overstates.
+const (
+	maxCloudLetters   = 3e8  // in a cloud that is searched a string at a time
+	maxScannedLetters = 5e7  // in a cloud that is held in memory
+	maxScanWork       = 5e11 // strings times bases of the genome, scanning for each
+	maxBranches       = 1e9  // while backtracking
+
+	// branchingDepth is about how long a string must be to be rare in a genome.
+	// Backtracking tries the whole cloud of that many bases.
+	branchingDepth = 16
+)
+
+// Check returns an error, with advice, if searching a genome for a read of a length
+// would explode. With [Schemes] no read does.
+func (o Options) Check(g *genome.Genome, length int) error {
+	if length < o.MinReadLen() {
+		return nil
+	}
+	a, size := o.Algorithm.on(g), align.CloudSize(length, o.distance())
+	letters := size * float64(length)
+	var explodes bool
+	switch a {
+	case Schemes:
+	case LiDurbin, Backtrack, SuffixTree:
+		if align.CloudSize(min(length, branchingDepth), o.distance()) > maxBranches {
+			return fmt.Errorf("algorithm %s would take too long at %d edits; use algorithm %s", a, o.Edits, Schemes)
+		}
+	case Cloud, BinarySearch:
+		explodes = letters > maxCloudLetters
+	default:
+		explodes = letters > maxScannedLetters || a != AhoCorasick && size*float64(g.Len()) > maxScanWork
+	}
+	if explodes {
+		return fmt.Errorf("the edit cloud of %d bases at %d edits has up to %.2g strings, too many for algorithm %s; use algorithm %s",
+			length, o.Edits, size, a, Schemes)
+	}
+	return nil
+}

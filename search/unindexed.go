@@ -1,0 +1,182 @@
+package search
+
+// The finders that need no FM-index. They look for the read and for its reverse
+// complement in the forward strand of the packed text. An unknown base is some
+// known base there, so that a string of the cloud can match across it.
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/strmap/strmap/align"
+	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/memory"
+	"github.com/strmap/strmap/internal/scan"
+	"github.com/strmap/strmap/internal/suffixtree"
+	"github.com/strmap/strmap/remap"
+	"github.com/strmap/strmap/sa"
+)
+
+const (
+	// lettersPerScan is how much of the reads' clouds one scan looks for. More
+	// saves scans, but the automaton leaves the cache.
+	lettersPerScan = 4e6
+	// basesPerBlock is how much of the text a scan unpacks at a time.
+	basesPerBlock = 1 << 20
+)
+
+func bothStrands(read []byte) [2][]byte {
+	other := make([]byte, len(read))
+	for i, code := range read {
+		if code < unknown {
+			code ^= 3
+		}
+		other[len(read)-1-i] = code
+	}
+	return [2][]byte{forward: read, reverse: other}
+}
+
+// A scanFinder scans the text for the edit clouds of a batch of reads.
+type scanFinder struct {
+	text       remap.Packed
+	distance   align.Distance
+	newMatcher func(patterns [][]byte) scan.Matcher
+	cloud      align.Cloud
+}
+
+// A source is the read and strand that a pattern came from.
+type source struct{ read, strand int }
+
+func (f *scanFinder) load(length int) float64 {
+	return align.CloudSize(length, f.distance) * float64(length) / lettersPerScan
+}
+
+func (f *scanFinder) find(batch [][]byte) iter.Seq2[int, []candidate] {
+	return func(yield func(int, []candidate) bool) {
+		for read, candidates := range f.scan(batch) {
+			if !yield(read, candidates) {
+				return
+			}
+		}
+	}
+}
+
+// scan returns the candidates of each read.
+func (f *scanFinder) scan(batch [][]byte) [][]candidate {
+	patterns, sources := f.patterns(batch)
+	if len(patterns) == 0 {
+		return nil
+	}
+	overlap := int64(len(slices.MaxFunc(patterns, func(a, b []byte) int { return len(a) - len(b) })))
+	matcher, found := f.newMatcher(patterns), make([][]candidate, len(batch))
+	var block []byte
+	for from := int64(0); from < f.text.Len(); from += basesPerBlock {
+		block = f.text.AppendCodes(block[:0], from, min(from+basesPerBlock+overlap, f.text.Len()))
+		for start, pattern := range matcher.Matches(block) {
+			s := sources[pattern]
+			c := newCandidate(from+int64(start), s.strand)
+			if own := found[s.read]; len(own) == 0 || own[len(own)-1] != c {
+				found[s.read] = append(own, c)
+			}
+		}
+	}
+	return found
+}
+
+// patterns returns the distinct strings of the cloud of each read and strand.
+func (f *scanFinder) patterns(batch [][]byte) (patterns [][]byte, sources []source) {
+	seen := map[string]bool{}
+	for number, read := range batch {
+		if read == nil {
+			continue
+		}
+		for strand, codes := range bothStrands(read) {
+			clear(seen)
+			for variant := range f.cloud.Variants(codes, f.distance) {
+				if !seen[string(variant.Codes)] {
+					seen[string(variant.Codes)] = true
+					patterns, sources = append(patterns, slices.Clone(variant.Codes)), append(sources, source{number, strand})
+				}
+			}
+		}
+	}
+	return patterns, sources
+}
+
+// A suffixFinder yields where a pattern may start, by a suffix array or tree.
+type suffixFinder func(pattern []byte) iter.Seq[int]
+
+func (suffixFinder) load(int) float64 { return 1 }
+
+func (f suffixFinder) find(batch [][]byte) iter.Seq2[int, []candidate] {
+	return func(yield func(int, []candidate) bool) {
+		var one [1]candidate
+		for number, read := range batch {
+			if read == nil {
+				continue
+			}
+			for strand, codes := range bothStrands(read) {
+				for start := range f(codes) {
+					if one[0] = newCandidate(int64(start), strand); !yield(number, one[:]) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// unpack returns the text for an algorithm that needs so many bytes a base beside
+// it, or an error if that would not fit.
+func unpack(g *genome.Genome, a Algorithm, bytesPerBase, maxBases int64) ([]byte, error) {
+	if g.Len() > maxBases {
+		return nil, fmt.Errorf("algorithm %s takes at most %d bases, and the reference has %d; use algorithm %s",
+			a, maxBases, g.Len(), Schemes)
+	}
+	if needed, free := (1+bytesPerBase)*g.Len(), availableMemory(); needed > free {
+		return nil, fmt.Errorf("algorithm %s needs %s of memory for this reference, and %s is free; use algorithm %s",
+			a, memory.Format(needed), memory.Format(free), Schemes)
+	}
+	return g.Packed().AppendCodes(make([]byte, 0, g.Len()), 0, g.Len()), nil
+}
+
+// availableMemory is a variable so that tests can be short of memory.
+var availableMemory = memory.Available
+
+func prepareSuffixArray(g *genome.Genome, d align.Distance) (func() finder, error) {
+	const bytesPerBase = 5 // four for the array, and the rest for sorting it
+	text, err := unpack(g, BinarySearch, bytesPerBase, math.MaxInt32-1)
+	if err != nil {
+		return nil, err
+	}
+	suffixes := make([]int32, len(text))
+	sa.SAIS(text, unknown, suffixes)
+	return func() finder {
+		var cloud align.Cloud
+		return suffixFinder(func(pattern []byte) iter.Seq[int] {
+			return func(yield func(int) bool) {
+				for variant := range cloud.Variants(pattern, d) {
+					lo, hi := sa.Search(text, suffixes, variant.Codes)
+					for _, start := range suffixes[lo:hi] {
+						if !yield(int(start)) {
+							return
+						}
+					}
+				}
+			}
+		})
+	}, nil
+}
+
+func prepareSuffixTree(g *genome.Genome, d align.Distance) (func() finder, error) {
+	text, err := unpack(g, SuffixTree, suffixtree.BytesPerLetter, suffixtree.MaxLen)
+	if err != nil {
+		return nil, err
+	}
+	tree := suffixtree.New(text)
+	return func() finder {
+		return suffixFinder(func(pattern []byte) iter.Seq[int] { return tree.Approximate(pattern, d.Edits, !d.Hamming) })
+	}, nil
+}
