@@ -51,6 +51,7 @@ It takes bwa's command line, and gives the same records on any number of threads
 	flags.Lookup("cpuprofile").Hidden = true
 
 	root.AddCommand(
+		a.indexCommand(),
 		manualCommand(),
 	)
 	return root
