@@ -118,8 +118,7 @@ func numberSize(kind byte) int {
 func parseTagNumber(kind byte, text []byte) (n int64, ok bool) {
 	if kind == 'f' {
 		f, err := strconv.ParseFloat(string(text), 32)
-		decimal := len(bytes.TrimLeft(text, "0123456789+-.eE")) == 0
-		return int64(math.Float32bits(float32(f))), err == nil && decimal
+		return int64(math.Float32bits(float32(f))), err == nil && isPlainDecimal(text)
 	}
 	n, err := strconv.ParseInt(string(text), 10, 64)
 	width := 8 * numberSize(kind)
@@ -127,6 +126,15 @@ func parseTagNumber(kind byte, text []byte) (n int64, ok bool) {
 		return n, err == nil && n >= -1<<(width-1) && n < 1<<(width-1)
 	}
 	return n, err == nil && n >= 0 && n < 1<<width
+}
+
+// isPlainDecimal rules out the floats that Go reads and SAM does not: "inf", "0x1p3", "1.".
+func isPlainDecimal(text []byte) bool {
+	_, fraction, hasPoint := bytes.Cut(text, []byte{'.'})
+	if hasPoint && (len(fraction) == 0 || fraction[0] > '9') {
+		return false
+	}
+	return len(bytes.TrimLeft(text, "0123456789+-.eE")) == 0
 }
 
 // appendPrintable appends text as the value of a Z tag, which holds printable

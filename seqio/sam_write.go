@@ -74,18 +74,21 @@ func appendInt(dst []byte, n int) []byte {
 // appendDigits appends n, which is not 0, making up to eight digits at once in
 // the bytes of one word, so that no branch depends on how many there are.
 func appendDigits(dst []byte, n int) []byte {
-	const limit = 100_000_000
-	if n <= -10*limit || n >= 10*limit {
-		return strconv.AppendInt(dst, int64(n), 10)
-	}
-	if n < 0 {
+	if n < 0 && n > -1e9 {
 		dst, n = append(dst, '-'), -n
 	}
-	if n >= limit {
-		dst = append(dst, byte(n/limit)+'0')
-		return binary.LittleEndian.AppendUint64(dst, eightDigits(uint64(n%limit))+'0'*everyByte)
+	var digits uint64
+	switch u := uint64(n); {
+	case u < 1000:
+		tens, hundreds := u*205>>11, u*41>>12 // u/10 and u/100
+		digits = hundreds<<40 | (tens-10*hundreds)<<48 | (u-10*tens)<<56
+	case u < 1e8:
+		digits = eightDigits(u)
+	case u < 1e9:
+		return binary.LittleEndian.AppendUint64(append(dst, byte(u/1e8)+'0'), eightDigits(u%1e8)+'0'*everyByte)
+	default:
+		return strconv.AppendInt(dst, int64(n), 10)
 	}
-	digits := eightDigits(uint64(n))
 	zeros := bits.TrailingZeros64(digits) / 8
 	end := len(dst) + 8 - zeros
 	return binary.LittleEndian.AppendUint64(dst, (digits+'0'*everyByte)>>(8*zeros&63))[:end]

@@ -145,7 +145,7 @@ func (r Run) table(sample string) section {
 	add("supplementary", float64(t.Supplementary), column{Title: "Supplementary", Description: "Supplementary records", Format: whole, Hidden: true})
 	add("secondary", float64(t.Secondary), column{Title: "Secondary", Description: "Secondary records", Format: whole, Hidden: true})
 	add("seconds", r.Elapsed.Seconds(), column{Title: "Time", Description: "Wall-clock time", Format: fraction, Suffix: " s"})
-	add("peak_memory_mb", float64(r.PeakMemory)/1e6, column{Title: "Memory", Description: "Peak resident memory", Format: whole, Suffix: " MB"})
+	add("peak_memory_mb", float64(r.PeakMemory)/(1<<20), column{Title: "Memory", Description: "Peak resident memory", Format: whole, Suffix: " MB"})
 	s.Samples = map[string]values{sample: row}
 	return s
 }
