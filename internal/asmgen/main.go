@@ -16,7 +16,8 @@ import (
 
 // kernelSets has one entry for each assembly file.
 var kernelSets = map[string]func(){
-	"dp": dpKernels,
+	"dp":   dpKernels,
+	"walk": walkKernels,
 }
 
 func main() {

@@ -1,0 +1,184 @@
+package fmindex
+
+import (
+	"slices"
+
+	"github.com/strmap/strmap/internal/prefetch"
+)
+
+// Walk asks for a pattern to be cut into pieces, from its end to its start.
+// A piece grows leftwards from K bases until it occurs at most once, or until
+// it has MinLen bases and at most MaxRows occurrences, or until the pattern
+// runs out. Fewer than K bases at the start are left over.
+type Walk struct {
+	// Pattern is packed like a [remap.Packed], with a spare word at its end.
+	// Its bases [From, To) are cut.
+	Pattern  []uint64
+	From, To int
+
+	MinLen, MaxRows int
+	MaxPieces       int // the walk ends when Pieces is this long
+
+	Pieces []Piece // the pieces are appended here
+}
+
+// Piece is the bases [From, To) of a pattern, and the rows where they occur.
+type Piece struct {
+	Rows     Interval
+	From, To int
+	// Absent says that the piece occurs nowhere. Rows is then for the piece
+	// without its first base, or else empty.
+	Absent bool
+}
+
+// cutLanes is how many walks take turns: enough to keep the memory busy, and
+// few enough that what they prefetch stays in the first-level cache.
+const cutLanes = 128
+
+// lane is a walk in progress. walk_amd64.s knows its layout.
+type lane struct {
+	rows   Interval
+	bases  uint64 // the next to take, from the top down
+	left   uint64 // how many of those to take before stopping
+	enough uint64 // stop sooner at this many rows
+	absent uint64 // 1 if the last base led nowhere; rows is then from before it
+	walk   int32
+	from   int32 // the piece will start here when left is 0
+	to     int32
+	_      int32
+}
+
+// cutter runs a batch of walks. At the start of a round each busy lane is in
+// one of two lists, and what it will read has been prefetched.
+type cutter struct {
+	x     *Index
+	walks []Walk
+	begun int
+	lanes [cutLanes]lane
+
+	stepping, starting, stopped laneList
+}
+
+// laneList has a spare slot, so that a lane can be written before it is known
+// whether it belongs.
+type laneList struct {
+	n     int
+	lanes [cutLanes + 1]uint8
+}
+
+func (l *laneList) add(lane uint8) {
+	l.lanes[l.n] = lane
+	l.n++
+}
+
+// Cut runs the walks, interleaved so that their cache misses overlap. It is
+// several times faster for each walk when given a hundred at once.
+func (x *Index) Cut(walks []Walk) {
+	c := cutter{x: x, walks: walks}
+	for i := 0; i < cutLanes && c.begun < len(walks); i++ {
+		c.beginWalk(uint8(i))
+	}
+	for c.stepping.n+c.starting.n > 0 {
+		c.stopped.n = 0
+		x.advance(&c.lanes, &c.stepping, &c.stopped)
+		for _, i := range c.starting.lanes[:c.starting.n] {
+			c.lookUp(i)
+		}
+		c.starting.n = 0
+		for _, i := range c.stopped.lanes[:c.stopped.n] {
+			c.resume(i)
+		}
+	}
+}
+
+// beginWalk gives lane i the next walk that has a piece to cut, if there is one.
+func (c *cutter) beginWalk(i uint8) {
+	for c.begun < len(c.walks) {
+		c.lanes[i%cutLanes].walk = int32(c.begun)
+		c.begun++
+		if c.beginPiece(i, c.walks[c.begun-1].To) {
+			return
+		}
+	}
+}
+
+// beginPiece starts a piece that ends at to, unless the walk is over.
+func (c *cutter) beginPiece(i uint8, to int) bool {
+	l := &c.lanes[i%cutLanes]
+	w := &c.walks[l.walk]
+	from := to - c.x.k
+	if from < w.From || len(w.Pieces) >= w.MaxPieces {
+		return false
+	}
+	l.from, l.to, l.bases = int32(from), int32(to), patternWord(w.Pattern, from)
+	prefetch.One(&c.x.kmers[l.bases&uint64(len(c.x.kmers)-1)])
+	c.starting.add(i)
+	return true
+}
+
+// lookUp takes the first K bases of a piece from the table.
+func (c *cutter) lookUp(i uint8) {
+	l := &c.lanes[i%cutLanes]
+	l.rows, l.left, l.absent = c.x.Lookup(l.bases), 0, 0
+	if l.rows.Lo == l.rows.Hi {
+		l.absent = 1
+	}
+	c.x.Prefetch(l.rows)
+	c.stopped.add(i)
+}
+
+// resume ends the piece of a stopped lane, or gives it more bases.
+func (c *cutter) resume(i uint8) {
+	l := &c.lanes[i%cutLanes]
+	w := &c.walks[l.walk]
+	from := int(l.from) + int(l.left)
+	short := w.MinLen - (int(l.to) - from)
+	l.enough = 1
+	if short <= 0 {
+		l.enough = uint64(max(w.MaxRows, 1))
+	}
+	if l.absent != 0 || l.rows.Len() <= l.enough || from == w.From {
+		w.Pieces = slices.Grow(w.Pieces, 1)[:len(w.Pieces)+1]
+		p := &w.Pieces[len(w.Pieces)-1]
+		p.Rows, p.From, p.To, p.Absent = l.rows, from, int(l.to), l.absent != 0
+		if !c.beginPiece(i, from) {
+			c.beginWalk(i)
+		}
+		return
+	}
+	take := min(from-w.From, 32)
+	if short > 0 {
+		take = min(take, short)
+	}
+	l.from, l.left = int32(from-take), uint64(take)
+	l.bases = patternWord(w.Pattern, from-take) << (uint(64-2*take) % 64)
+	c.stepping.add(i)
+}
+
+func patternWord(pattern []uint64, i int) uint64 {
+	shift := uint(i) % 32 * 2
+	return pattern[uint(i)/32]>>shift | pattern[uint(i)/32+1]<<1<<(63-shift)
+}
+
+// advancePortable extends each stepping lane by one base. It moves the lanes
+// that must stop to the other list, and prefetches for the rest.
+func (x *Index) advancePortable(lanes *[cutLanes]lane, stepping, stopped *laneList) {
+	going := stepping.lanes[:stepping.n]
+	stepping.n = 0
+	for _, i := range going {
+		l := &lanes[i%cutLanes]
+		rows := x.ExtendLeft(l.rows, byte(l.bases>>62))
+		l.bases, l.left = l.bases<<2, l.left-1
+		if rows.Lo == rows.Hi {
+			l.absent = 1
+		} else {
+			l.rows = rows
+		}
+		if rows.Len() <= l.enough || l.left == 0 {
+			stopped.add(i)
+		} else {
+			stepping.add(i)
+		}
+		x.Prefetch(rows)
+	}
+}

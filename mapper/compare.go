@@ -1,0 +1,182 @@
+package mapper
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/strmap/strmap/internal/prefetch"
+)
+
+const (
+	// ambiguousPenalty is charged where either letter is not A, C, G or T, as in bwa.
+	ambiguousPenalty = 1
+	// dropEdits is how many substitutions' worth a gap-free extension may fall
+	// below its best score before it is given up.
+	dropEdits = 6
+	// lowBits marks the low bit of each packed base.
+	lowBits = 0x5555555555555555
+)
+
+// scanSpace is the working memory for comparing reads with the text.
+type scanSpace struct {
+	candidates []candidate
+	round      []*candidate
+	sorting    []hit
+	pending    []int
+	// differences has two bits for each base of a read: the low one is set
+	// where it does not match, and the high one too where a letter is unknown.
+	differences []uint64
+	codes       []byte
+}
+
+// prefetchText asks for the text that r faces on diagonal d.
+func (m *Mapper) prefetchText(r *read, d diagonal) {
+	words := m.text.Words()
+	first := min(max(d.start(), 0), m.text.Len())
+	prefetch.One(&words[first/32])
+	prefetch.One(&words[min(first+int64(r.n), m.text.Len())/32+1])
+}
+
+// agrees reports whether the bases [from, to) of r equal the indexed text on diagonal d.
+func (m *Mapper) agrees(r *read, d diagonal, from, to int) bool {
+	from, to = r.onStrand(d.strand(), from, to)
+	start, words := d.start(), r.words[d.strand()]
+	if start+int64(from) < 0 || start+int64(to) > m.text.Len() {
+		return false
+	}
+	for ; to-from > 32; from += 32 {
+		if wordAt(words, from) != m.text.Word(start+int64(from)) {
+			return false
+		}
+	}
+	return (wordAt(words, from)^m.text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
+}
+
+// differ marks where the bases [from, to) of r differ from the reference on a
+// diagonal. The words from from/32 to (to-1)/32 of the result are valid.
+func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
+	first, last := from/32, (to-1)/32
+	marks := slices.Grow(m.scan.differences[:0], last+1)[:last+1]
+	m.scan.differences = marks
+	if r.unknowns > 0 || start < 0 || m.genome.Ambiguous(start+int64(from), start+int64(to)) {
+		clear(marks[first:])
+		m.scan.codes = m.genome.AppendCodes(m.scan.codes[:0], start+int64(from), start+int64(to))
+		for i, code := range r.codesOn(s)[from:to] {
+			if (code|m.scan.codes[i])&unknownCode != 0 {
+				marks[(from+i)/32] |= 3 << ((from + i) % 32 * 2)
+			} else if code != m.scan.codes[i] {
+				marks[(from+i)/32] |= 1 << ((from + i) % 32 * 2)
+			}
+		}
+		return marks
+	}
+	for w, words := first, r.words[s]; w <= last; w++ {
+		x := words[w] ^ m.text.Word(start+int64(32*w))
+		marks[w] = (x | x>>1) & lowBits
+	}
+	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
+	marks[last] &= ^uint64(0) >> (62 - uint(to-1)%32*2)
+	return marks
+}
+
+// compare adds to r's places the best gap-free alignment through a candidate's
+// anchor, on each contig that the diagonal crosses. No alignment there has a
+// loss below floor.
+func (m *Mapper) compare(r *read, c *candidate, floor int) {
+	r.tried = append(r.tried, c.diagonal)
+	start, s := c.diagonal.start(), c.diagonal.strand()
+	end := int(min(int64(r.n), m.text.Len()-start))
+	for from := int(max(0, -start)); from < end; {
+		index := m.genome.ContigAt(start + int64(from))
+		contig := &m.genome.Contigs()[index]
+		to := int(min(int64(end), contig.Start+int64(contig.Len)-start))
+		p := place{
+			diagonal: c.diagonal, strand: s, contig: index, alt: m.options.Alt != nil && m.options.Alt[index],
+			votes: c.votes, below: c.below, above: c.above,
+		}
+		m.extend(r, &p, m.differ(r, s, start, from, to), from, min(max(c.anchor, from), to), to)
+		if p.score >= min(m.minSeedScore, r.minScore) {
+			p.start, p.end = start+int64(p.from), start+int64(p.to)
+			p.loss = m.innerLoss(&p) + m.clipLoss(r, &p)
+			p.hope = max(m.hope(r, &p), floor)
+			r.places = append(r.places, p)
+			r.promote(len(r.places) - 1)
+		}
+		from = to
+	}
+}
+
+// extend sets p's score and its span on the read, going both ways from the
+// anchor as far as pays, within [from, to).
+func (m *Mapper) extend(r *read, p *place, marks []uint64, from, anchor, to int) {
+	left, right := m.options.clipPenalties(p.strand)
+	if from > 0 {
+		left = 0
+	}
+	if to < r.n {
+		right = 0
+	}
+	leftScore, leftLen := m.extendLeft(marks, from, anchor, left)
+	rightScore, rightLen := m.extendRight(marks, anchor, to, right)
+	p.from, p.to, p.score = anchor-leftLen, anchor+rightLen, leftScore+rightScore
+}
+
+// extension follows the score of a gap-free extension, from one difference to the next.
+type extension struct {
+	score, length         int
+	bestScore, bestLength int
+}
+
+// meet passes the difference at the given distance from the anchor, and
+// reports whether to go on.
+func (e *extension) meet(m *Mapper, distance int, unknown bool) bool {
+	e.score += (distance - e.length) * m.options.Match
+	if e.score >= e.bestScore {
+		e.bestScore, e.bestLength = e.score, distance
+	}
+	e.length = distance + 1
+	if unknown {
+		e.score -= ambiguousPenalty
+	} else {
+		e.score -= m.options.Mismatch
+	}
+	return e.bestScore-e.score <= dropEdits*m.mismatchLoss
+}
+
+// finish returns the best extension, given that the end is at the given
+// distance and that reaching it earns a bonus.
+func (e *extension) finish(m *Mapper, distance, bonus int) (score, length int) {
+	if score = e.score + (distance-e.length)*m.options.Match; score+bonus >= e.bestScore {
+		return score, distance
+	}
+	return e.bestScore, e.bestLength
+}
+
+func (m *Mapper) extendRight(marks []uint64, anchor, to, bonus int) (score, length int) {
+	var e extension
+	mask := uint64(lowBits) << (uint(anchor) % 32 * 2)
+	for w := anchor / 32; w < len(marks); w, mask = w+1, lowBits {
+		for x := marks[w] & mask; x != 0; x &= x - 1 {
+			bit := bits.TrailingZeros64(x)
+			if !e.meet(m, 32*w+bit/2-anchor, marks[w]>>bit&2 != 0) {
+				return e.bestScore, e.bestLength
+			}
+		}
+	}
+	return e.finish(m, to-anchor, bonus)
+}
+
+func (m *Mapper) extendLeft(marks []uint64, from, anchor, bonus int) (score, length int) {
+	var e extension
+	mask := uint64(lowBits) >> (62 - uint(anchor-1)%32*2)
+	for w := (anchor - 1) >> 5; w >= from/32; w, mask = w-1, lowBits {
+		for x := marks[w] & mask; x != 0; {
+			bit := bits.Len64(x) - 1
+			x &^= 1 << bit
+			if !e.meet(m, anchor-1-32*w-bit/2, marks[w]>>bit&2 != 0) {
+				return e.bestScore, e.bestLength
+			}
+		}
+	}
+	return e.finish(m, anchor-from, bonus)
+}

@@ -1,0 +1,227 @@
+package mapper
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/strmap/strmap/cigar"
+)
+
+// MAPQ is the chance that the place reported is not the read's origin, in Phred
+// units. Each rival, seen or unseen, has odds against that place, and
+//
+//	chance of error = sum of odds / (1 + sum of odds).
+//
+// This file holds the whole model; docs/mapping.md explains it.
+const (
+	maxMapQ = 60
+
+	// The rate at which the sample differs from the reference is estimated from
+	// each read's own edits, with priorEdits in priorBases added: about a human's.
+	priorEdits = 0.4
+	priorBases = 300
+	// assumedQuality stands in for the qualities of a read that has none.
+	assumedQuality = 25
+	// maxQuality caps the trust in a base: errors in the library are no rarer.
+	maxQuality = 40
+
+	// editPhred is what each edit by which the bound passes a place is worth.
+	// It is low for an edit, since the unseen one may be at a poor base.
+	editPhred = 22
+	// maxParalogPhred is how unlikely it is that a read with nothing repeated
+	// in it has a near copy at all. A read that is all repeat gets none of it.
+	maxParalogPhred = 20
+	// repeatMargin is how much longer than a unique string a piece must be to
+	// show that it lies in a repeat.
+	repeatMargin = 8
+	// tandemPhred is how unlikely it is that an unseen copy lies so near that
+	// it pairs with the same mate.
+	tandemPhred = 25
+	// unpairedPhred is what the penalty for an unpaired read is worth for each
+	// match's score in it. The default of 17 makes 85: one pair in a hundred is
+	// chimeric, and its mate could be anywhere in some ten million windows.
+	unpairedPhred = 5
+	// oddInserts is the least weight of a proper insert size, beside the most
+	// common one's. Real libraries have longer tails than a normal curve.
+	oddInserts = 1e-3
+)
+
+// odds turns Phred units into odds, and phred turns them back.
+func odds(phred float64) float64 { return math.Exp(phred * (-math.Ln10 / 10)) }
+func phred(odds float64) float64 { return math.Log(odds) * (-10 / math.Ln10) }
+
+// errorRates holds the chance that a base is wrong, by its quality's letter.
+var errorRates = func() (rates [256]float64) {
+	for letter := range rates {
+		rates[letter] = min(odds(float64(min(letter-'!', maxQuality))), 0.75)
+	}
+	return rates
+}()
+
+// mapQ turns the summed odds of a place's rivals into its MAPQ. A place that
+// is no likelier than the rest together gets 0.
+func mapQ(rivals float64) uint8 {
+	const ceiling = 1e-6 // the odds at maxMapQ
+	switch {
+	case rivals <= ceiling:
+		return maxMapQ
+	case !(rivals < 0.99):
+		return 0
+	}
+	return uint8(phred(rivals / (1 + rivals)))
+}
+
+// weigh sets the cost of each of r's places. A substitution costs the chance of
+// a wrong base plus that of a variant; the rest of the loss, for gaps and clips,
+// is charged at the rate of a variant.
+func (m *Mapper) weigh(r *read) {
+	if len(r.places) == 1 {
+		r.places[0].cost = 0
+		return
+	}
+	best := r.top()
+	variants := float64(m.innerLoss(best)) / float64(m.mismatchLoss)
+	prior := priorEdits / priorBases
+	m.eachSubstitution(r, best, func(errorRate float64) { variants -= errorRate / (errorRate + 10*prior) })
+	divergence := (max(variants, 0) + priorEdits) / float64(best.to-best.from+priorBases)
+	variantCost := phred(divergence / 3)
+
+	for i := range r.places {
+		p := &r.places[i]
+		p.cost = float64(p.loss) * variantCost / float64(m.mismatchLoss)
+		if p.loss <= best.loss+weighedEdits*m.mismatchLoss {
+			likelier := 1.0
+			m.eachSubstitution(r, p, func(errorRate float64) {
+				if likelier *= 1 + errorRate/divergence; likelier > 1e100 {
+					p.cost, likelier = p.cost+phred(likelier), 1
+				}
+			})
+			if likelier > 1 {
+				p.cost += phred(likelier)
+			}
+		} else {
+			p.cost -= float64(m.innerLoss(p)) / float64(m.mismatchLoss) * (variantCost - min(variantCost, editPhred))
+		}
+	}
+}
+
+// weighedEdits is how many substitutions worse than the best a place may be for
+// its base qualities to be looked at. Beyond it they change nothing.
+const weighedEdits = 4
+
+// eachSubstitution calls visit with the error rate of each base that p substitutes.
+func (m *Mapper) eachSubstitution(r *read, p *place, visit func(errorRate float64)) {
+	if m.innerLoss(p) < m.mismatchLoss {
+		return
+	}
+	var gapFree [3]cigar.Op
+	start, from := p.start, 0
+	ops := p.gapped
+	if ops == nil {
+		ops = p.appendCigar(gapFree[:0], r.n)
+	}
+	for _, op := range ops {
+		to := from + op.Len()
+		switch op.Kind() {
+		case cigar.Deletion:
+			start, to = start+int64(op.Len()), from
+		case cigar.Match:
+			marks := m.differ(r, p.strand, start-int64(from), from, to)
+			for w := from / 32; w < len(marks); w++ {
+				for x := marks[w] &^ (marks[w] >> 1) & lowBits; x != 0; x &= x - 1 {
+					visit(r.errorRate(p.strand, 32*w+bits.TrailingZeros64(x)/2))
+				}
+			}
+			start += int64(op.Len())
+		}
+		from = to
+	}
+}
+
+// errorRate returns the chance that base i of r, as it lies on strand s, is wrong.
+func (r *read) errorRate(s strand, i int) float64 {
+	if len(r.Qualities) != r.n {
+		return errorRates['!'+assumedQuality]
+	}
+	i, _ = r.onStrand(s, i, i+1)
+	return errorRates[r.Qualities[i]]
+}
+
+// unseenPhred returns how unlikely it is that the part of r which p aligns
+// comes from a place that was not seen. Such a place has an edit in each
+// counted piece of that part. That is unlikely if p has fewer edits, and also if
+// edits as dense as p's would seldom break so many pieces. A clipped end says
+// nothing: an adapter occurs nowhere.
+func (m *Mapper) unseenPhred(r *read, p *place) float64 {
+	pieces, covered := 0, 0
+	from, to := r.onStrand(p.strand, p.from, p.to)
+	for i := range r.pieces {
+		if q := &r.pieces[i]; q.counted && q.From >= from-1 && q.To <= to+1 {
+			pieces, covered = pieces+1, covered+q.To-q.From
+		}
+	}
+	edits := float64(max(m.innerLoss(p)-r.unknowns*(m.options.Match+ambiguousPenalty), 0)) / float64(m.mismatchLoss)
+	evidence := (float64(pieces) - edits) * editPhred
+	if r.proved > 0 {
+		evidence = max(evidence, (float64(r.proved)-float64(p.loss)/float64(m.mismatchLoss))*editPhred)
+	}
+	if evidence < maxMapQ && pieces > 0 {
+		editsInPiece := (edits + 1) / float64(to-from) * float64(covered) / float64(pieces)
+		evidence = max(evidence, float64(pieces)*phred(-math.Expm1(-editsInPiece)))
+	}
+	return max(evidence, 0) + maxParalogPhred*float64(r.n-r.repeated)/float64(r.n)
+}
+
+// unseenOdds is unseenPhred as odds.
+func (m *Mapper) unseenOdds(r *read, p *place) float64 {
+	if unseen := m.unseenPhred(r, p); unseen < maxMapQ+10 {
+		return odds(unseen)
+	}
+	return 0
+}
+
+// seenOdds returns the summed odds of the rivals of p among r's places. A place
+// on an ALT contig is no rival to one that is not.
+func (r *read) seenOdds(p *place) float64 {
+	sum := 0.0
+	for i := range r.places {
+		if q := &r.places[i]; q != p && !q.dropped() && (p.alt || !q.alt) && r.rivals(p, q) {
+			sum += odds(q.cost-p.cost) * q.support / p.support
+		}
+	}
+	return sum
+}
+
+// insertWeight returns how common a proper insert size is, beside the most common.
+func (m *Mapper) insertWeight(size int) float64 {
+	z := (float64(size) - m.inserts.Mean) / max(m.inserts.StdDev, minInsertSpread)
+	return math.Exp(-z*z/2) + oddInserts
+}
+
+// unpairedWeight returns the same for a mate that is at some given place elsewhere.
+func unpairedWeight(o *Options) float64 {
+	return max(odds(unpairedPhred*float64(o.Unpaired)/float64(o.Match)), 1e-100)
+}
+
+// pairedUnseenOdds returns the odds that r comes from an unseen place, if it is
+// reported at p, in a proper pair with its mate's q. The mate must then be far
+// from r; or come from an unseen place too; or from q, with r's origin in
+// tandem with p; or from a place of its own near which r was not sought.
+func (m *Mapper) pairedUnseenOdds(r *read, p, q *place) float64 {
+	own := m.unseenOdds(r, p)
+	if own == 0 {
+		return 0
+	}
+	size, _ := m.inserts.proper(p, q)
+	mate := m.unpaired + min(m.unseenOdds(r.mate, q)*odds(-maxParalogPhred/2), 1)
+	for i := range r.mate.places {
+		switch other := &r.mate.places[i]; {
+		case other.searched || other.dropped() || other.alt && !q.alt:
+		case other == q:
+			mate += odds(tandemPhred)
+		default:
+			mate += odds(other.cost - q.cost)
+		}
+	}
+	return own * min(mate/m.insertWeight(size), 1)
+}

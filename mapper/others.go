@@ -1,0 +1,95 @@
+package mapper
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/strmap/strmap/seqio"
+)
+
+// A place is listed in XA if it scores xaPercent of the reported one, and
+// written as a secondary record if it scores secondaryPercent. Both are bwa's.
+const (
+	xaPercent        = 80
+	secondaryPercent = 50
+)
+
+// runnerUpScore returns XS: the best score among the rivals of p.
+func (r *read) runnerUpScore(p *place) int {
+	score := 0
+	for i := range r.places {
+		if q := &r.places[i]; q != p && q.score > score && (p.alt || !q.alt) && r.rivals(p, q) {
+			score = q.score
+		}
+	}
+	return score
+}
+
+// others returns the rivals of p that are not reported as parts and score at
+// least the given percentage of it.
+func (m *Mapper) others(r *read, p *place, percent int) []*place {
+	others := m.recording.others[:0]
+	for i := range r.places {
+		q := &r.places[i]
+		if q != p && q.score >= r.minScore && 100*q.score >= percent*p.score && r.rivals(p, q) &&
+			!slices.ContainsFunc(r.parts, func(part part) bool { return part.place == q }) {
+			others = append(others, q)
+		}
+	}
+	m.recording.others = others
+	return others
+}
+
+func sortByScore(places []*place) {
+	slices.SortFunc(places, func(p, q *place) int {
+		return cmp.Or(q.score-p.score, cmp.Compare(p.diagonal, q.diagonal), p.contig-q.contig)
+	})
+}
+
+// alternatives returns the XA tag of p, which is empty if it has too many or none.
+func (m *Mapper) alternatives(r *read, p *place) []byte {
+	if len(r.places) == 1 || m.options.All {
+		return nil
+	}
+	others, limit := m.others(r, p, xaPercent), m.options.MaxXA
+	if slices.ContainsFunc(others, func(q *place) bool { return q.alt }) {
+		limit = m.options.MaxAltXA
+	}
+	if len(others) > limit {
+		return nil
+	}
+	sortByScore(others)
+	s := &m.recording
+	s.alternatives = s.alternatives[:0]
+	for _, q := range others {
+		l := m.describe(r, part{place: q})
+		text := append(append(s.alternatives, m.genome.Contigs()[l.contig].Name...), ',', "+-"[l.strand])
+		text = append(strconv.AppendInt(text, int64(l.pos+1), 10), ',')
+		text = append(l.cigar.Append(text), ',')
+		s.alternatives = append(strconv.AppendInt(text, int64(l.nm), 10), ';')
+	}
+	mark := len(s.text)
+	s.text = append(s.text, s.alternatives...)
+	return s.keep(mark)
+}
+
+// appendSecondaries appends a record for each rival of r's primary place.
+func (m *Mapper) appendSecondaries(r *read, primary *line, mateLines []line) {
+	s := &m.recording
+	others := m.others(r, primary.place, secondaryPercent)
+	sortByScore(others)
+	for _, q := range others {
+		l := m.describe(r, part{place: q})
+		record, mark := m.newRecord(r, &l, mateLines), len(s.tags)
+		record.Flags, record.OmitBases = record.Flags|seqio.Secondary, true
+		if !m.options.SoftClipSplits && !l.alt {
+			record.Cigar = m.hardClipped(l.cigar)
+		}
+		if len(mateLines) == 0 && r.mate != nil {
+			record.MateContig, record.MatePos = primary.contig, primary.pos
+		}
+		s.tags = m.appendMateTags(appendLineTags(s.tags, &l), mateLines)
+		record.Tags = slices.Clip(s.tags[mark:])
+	}
+}

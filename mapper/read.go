@@ -1,0 +1,167 @@
+package mapper
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/strmap/strmap/remap"
+	"github.com/strmap/strmap/seqio"
+)
+
+// strand is the strand of the reference that a read matches.
+type strand uint8
+
+const (
+	forward strand = iota
+	reverse
+)
+
+func (s strand) other() strand { return s ^ 1 }
+
+// unknownCode is remap's code for a letter other than A, C, G and T.
+const unknownCode = 4
+
+// read is all that is known so far about where one read belongs. Its slices
+// are reused from batch to batch.
+type read struct {
+	*seqio.Read
+	mate     *read
+	n        int         // its length; 0 if it is too long to map
+	unknowns int         // how many of its bases are not A, C, G or T
+	minScore int         // the lowest score worth reporting
+	words    [2][]uint64 // packed as remap.Packed is, by strand, with a spare word
+	codes    [2][]byte   // by strand; empty until someone needs them
+
+	pieces   []piece // the latest cut
+	gathered int     // how many of those have their hits
+	counted  int     // how many of those have all of their hits
+	uncut    int     // the cut has not reached the bases before this one
+	hits     []hit   // every occurrence of the counted pieces, in order
+	listed   int     // how many hits those are, while the hits of seeds follow them
+	proved   int     // backtracking has found every place with fewer edits than this
+	repeated int     // how many bases lie in pieces too long for unique sequence
+
+	tried  []diagonal // those already compared, in order
+	places []place
+	best   int // the place with the least loss, or -1
+	spent  int // alignments by dynamic programming so far
+
+	parts []part // what is reported, the primary first; none if unmapped
+}
+
+// reset makes r a fresh view of source.
+func (r *read) reset(source *seqio.Read, o *Options) {
+	r.Read, r.mate, r.n = source, nil, len(source.Bases)
+	if r.n > MaxReadLen {
+		r.n = 0
+	}
+	r.minScore = o.minScore(r.n)
+	r.codes[forward], r.codes[reverse] = r.codes[forward][:0], r.codes[reverse][:0]
+	r.tried, r.places, r.parts = r.tried[:0], r.places[:0], r.parts[:0]
+	r.best, r.spent, r.proved, r.repeated = -1, 0, 0, 0
+	r.forgetCut()
+	r.pack()
+}
+
+func (r *read) forgetCut() {
+	r.pieces, r.hits = r.pieces[:0], r.hits[:0]
+	r.gathered, r.counted, r.uncut = 0, 0, r.n
+}
+
+// top returns the place with the least loss. There must be one.
+func (r *read) top() *place { return &r.places[r.best] }
+
+// mapped reports whether r has a place worth reporting.
+func (r *read) mapped() bool { return r.best >= 0 && r.top().score >= r.minScore }
+
+// hash breaks ties. It depends on the read alone, so that threads and shards agree.
+func (r *read) hash() uint64 { return xxh3.HashSeed(r.Bases, xxh3.Hash(r.Name)) }
+
+// onStrand turns the read's bases [from, to) into the same bases as they lie
+// on strand s, and back.
+func (r *read) onStrand(s strand, from, to int) (int, int) {
+	if s == reverse {
+		return r.n - to, r.n - from
+	}
+	return from, to
+}
+
+// codesOn returns the read's codes as it lies on strand s.
+func (r *read) codesOn(s strand) []byte {
+	if len(r.codes[forward]) == 0 {
+		r.codes[forward] = remap.Encode(r.codes[forward], r.Bases[:r.n])
+	}
+	if s == reverse && len(r.codes[reverse]) == 0 {
+		for _, code := range slices.Backward(r.codes[forward]) {
+			r.codes[reverse] = append(r.codes[reverse], "\x03\x02\x01\x00\x04"[code])
+		}
+	}
+	return r.codes[s]
+}
+
+// wordAt returns the 32 bases from i of a packed read.
+func wordAt(words []uint64, i int) uint64 {
+	shift := uint(i) % 32 * 2
+	return words[uint(i)/32]>>shift | words[uint(i)/32+1]<<1<<(63-shift)
+}
+
+// pack fills words. An unknown base is packed as some known one.
+func (r *read) pack() {
+	full := (r.n + 31) / 32
+	for s := range r.words {
+		r.words[s] = slices.Grow(r.words[s][:0], full+2)[:full+2]
+		r.words[s][full], r.words[s][full+1] = 0, 0
+	}
+	there, back := r.words[forward], r.words[reverse]
+	r.unknowns = 0
+	if !packPlain(there, r.Bases[:r.n]) {
+		clear(there)
+		for i, code := range r.codesOn(forward) {
+			there[i/32] |= uint64(code&3) << (i % 32 * 2)
+			r.unknowns += int(code / unknownCode)
+		}
+	}
+	for w := range full {
+		if start := r.n - 32*(w+1); start >= 0 {
+			back[w] = reverseComplement(wordAt(there, start))
+		} else {
+			back[w] = reverseComplement(there[0]) >> uint(-2*start)
+		}
+	}
+}
+
+// packPlain packs letters, eight at a time, and reports whether all of them
+// were A, C, G or T in upper case.
+func packPlain(words []uint64, letters []byte) bool {
+	const ones = 0x0101010101010101
+	var odd uint64
+	for w := 0; len(letters) > 0; w++ {
+		group := letters
+		if len(group) < 32 {
+			padded := [32]byte([]byte("AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"))
+			copy(padded[:], letters)
+			group = padded[:]
+		}
+		var word uint64
+		for i := 24; i >= 0; i -= 8 {
+			eight := binary.LittleEndian.Uint64(group[i:])
+			codes := (eight>>1 ^ eight>>2) & (3 * ones)
+			low, high := codes&ones, codes>>1&ones
+			odd |= eight ^ ('A'*ones + low*('C'-'A') + high*('G'-'A') + low&high*('T'-'G'-'C'+'A'))
+			codes = (codes | codes>>6) & 0x000f000f000f000f
+			word = word<<16 | codes*(1<<48|1<<36|1<<24|1<<12)>>48
+		}
+		words[w], letters = word, letters[min(32, len(letters)):]
+	}
+	return odd == 0
+}
+
+// reverseComplement turns a word of 32 bases round.
+func reverseComplement(word uint64) uint64 {
+	word = bits.ReverseBytes64(^word)
+	word = word&0x0f0f0f0f0f0f0f0f<<4 | word>>4&0x0f0f0f0f0f0f0f0f
+	return word&0x3333333333333333<<2 | word>>2&0x3333333333333333
+}

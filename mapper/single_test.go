@@ -1,0 +1,189 @@
+package mapper
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/strmap/strmap/remap"
+	"github.com/strmap/strmap/seqio"
+)
+
+func TestPackAgreesWithEncode(t *testing.T) {
+	random, o := seeded(3), DefaultOptions()
+	var r read
+	for n := range 200 {
+		letters := dna(random, n)
+		if n%3 == 1 {
+			letters[random.IntN(n)] = byte(random.IntN(256))
+		}
+		r.reset(&seqio.Read{Bases: letters}, &o)
+		codes := remap.Encode(nil, letters)
+		if want := bytes.Count(codes, []byte{unknownCode}); r.unknowns != want {
+			t.Fatalf("%q has %d unknown bases, not %d", letters, want, r.unknowns)
+		}
+		for i, code := range codes {
+			there, back := byte(wordAt(r.words[forward], i)&3), byte(wordAt(r.words[reverse], n-1-i)&3)
+			if code != unknownCode && (there != code || back != code^3) {
+				t.Fatalf("base %d of %q is packed as %d and %d", i, letters, there, back)
+			}
+		}
+	}
+}
+
+func TestAlignments(t *testing.T) {
+	random := seeded(4)
+	a, b := dna(random, 6000), dna(random, 3000)
+	copy(a[2000:], "GCAAAAAAAAGC")
+	copy(a[3049:], "AC")
+	copy(a[3109:], "TG")
+	copy(a[4050:], "NNR")
+	w := newWorld(t, a, b)
+	shorterRun := slices.Concat(a[1950:2005], a[2006:2051])
+	adapter := flipped(slices.Clone(a[570:600]))
+	for i := range adapter {
+		adapter[i] = substituted(a[570+i:571+i], 0)[0]
+	}
+	for _, test := range []struct {
+		name string
+		read []byte
+		want []string
+	}{
+		{"exact", a[100:200], []string{"0 c0:100 100M"}},
+		{"reverse", flipped(b[100:200]), []string{"16 c1:100 100M"}},
+		{"substituted at both ends", substituted(a[100:200], 0, 50, 99), []string{"0 c0:100 100M"}},
+		{"25 bases", substituted(a[100:125], 12), []string{"0 c0:100 25M"}},
+		{"gap in a run", shorterRun, []string{"0 c0:1950 52M1D48M"}},
+		{"gap in a run, reversed", flipped(shorterRun), []string{"16 c0:1950 52M1D48M"}},
+		{"long deletion", slices.Concat(a[2950:3050], a[3110:3210]), []string{"0 c0:2950 100M60D100M"}},
+		{"adapter", slices.Concat(a[500:570], adapter), []string{"0 c0:500 70M30S"}},
+		{"over the start", slices.Concat(dna(random, 20), a[:80]), []string{"0 c0:0 20S80M"}},
+		{"over the end", slices.Concat(b[2920:], dna(random, 20)), []string{"0 c1:2920 80M20S"}},
+		{"across two contigs", slices.Concat(a[5940:], b[:40]), []string{"0 c0:5940 60M40S", "2048 c1:0 60H40M"}},
+		{"over unknown bases", slices.Concat(a[4000:4050], []byte("ACG"), a[4053:4100]), []string{"0 c0:4000 100M"}},
+		{"with unknown bases", slices.Concat(a[100:140], []byte("NN"), a[142:200]), []string{"0 c0:100 100M"}},
+		{"empty", nil, []string{"4 c-1:-1 *"}},
+		{"one base", []byte("A"), []string{"4 c-1:-1 *"}},
+		{"all unknown", bytes.Repeat([]byte("N"), 100), []string{"4 c-1:-1 *"}},
+		{"foreign", dna(random, 100), []string{"4 c-1:-1 *"}},
+		{"too long", bytes.Repeat(b, 34), []string{"4 c-1:-1 *"}},
+	} {
+		t.Run(test.name, func(t *testing.T) { expect(t, w.run(t, single(test.read)), test.want...) })
+	}
+}
+
+func TestLongAndDivergentReads(t *testing.T) {
+	random := seeded(5)
+	text := dna(random, 60_000)
+	w := newWorld(t, text)
+	for _, n := range []int{150, 1000, 5000, 40_000} {
+		for _, percent := range []int{1, 8} {
+			r := &w.run(t, single(damaged(random, text[7000:7000+n], n*percent/100)))[0]
+			if span := r.Cigar.ReferenceLen(); r.Pos < 7000 || r.Pos+span > 7005+n || span < n*9/10 {
+				t.Errorf("%d bases with %d%% of edits are at %d, over %d bases", n, percent, r.Pos, span)
+			}
+		}
+	}
+}
+
+func TestSplitReads(t *testing.T) {
+	random := seeded(6)
+	a, b := dna(random, 2000), dna(random, 2000)
+	// No base beyond either part matches by chance.
+	copy(a[150:], substituted(flipped(b[594:600]), 0, 1, 2, 3, 4, 5))
+	copy(b[600:], flipped(substituted(a[144:150], 0, 1, 2, 3, 4, 5)))
+	w, read := newWorld(t, a, b), single(slices.Concat(a[100:150], flipped(b[500:600])))
+
+	records := w.run(t, read)
+	expect(t, records, "16 c1:500 100M50S", "2048 c0:100 50M100H")
+	if got := textTag(&records[0], "SA") + textTag(&records[1], "SA"); got != "c0,101,+,50M100S,60,0;c1,501,-,100M50S,60,0;" {
+		t.Errorf("the SA tags are %s", got)
+	}
+	expect(t, w.run(t, read, func(o *Options) { o.SplitAsSecondary, o.SoftClipSplits = true, true }), "16 c1:500 100M50S", "256 c0:100 50M100S")
+	expect(t, w.run(t, read, func(o *Options) { o.FivePrimePrimary = true }), "0 c0:100 50M100S", "2064 c1:500 100M50H")
+	expect(t, w.run(t, read, func(o *Options) { o.MinScore = 51 }), "16 c1:500 100M50S")
+}
+
+func TestTiesAreSpreadAndSaySo(t *testing.T) {
+	random := seeded(7)
+	repeat := dna(random, 100)
+	w := newWorld(t, slices.Concat(dna(random, 500), repeat, dna(random, 500)), slices.Concat(dna(random, 300), repeat))
+	var chosen [2]int
+	for _, r := range w.run(t, single(slices.Repeat([][]byte{repeat}, 100)...)) {
+		chosen[r.Contig]++
+		other := []string{"c1,+301,100M,0;", "c0,+501,100M,0;"}[r.Contig]
+		if r.MapQ != 0 || intTag(&r, "XS") != 100 || intTag(&r, "ZK") != 0 || textTag(&r, "XA") != other {
+			t.Fatalf("a tie has MAPQ %d and tags %v", r.MapQ, r.Tags)
+		}
+	}
+	if min(chosen[0], chosen[1]) < 30 {
+		t.Errorf("the copies were chosen %v times", chosen)
+	}
+	if records := w.run(t, single(repeat), func(o *Options) { o.All, o.Wide = true, true }); len(records) != 2 || records[1].Flags != seqio.Secondary {
+		t.Errorf("with All, the records are %+v", records)
+	}
+}
+
+func TestBaseQualitiesDecide(t *testing.T) {
+	random := seeded(8)
+	bases := dna(random, 100)
+	w := newWorld(t, slices.Concat(substituted(bases, 30), dna(random, 900)), slices.Concat(substituted(bases, 70), dna(random, 900)))
+	for contig, poor := range []int{30, 70} {
+		read := single(bases)
+		read[0].Qualities[poor] = '!' + 5
+		if r := w.run(t, read)[0]; r.Contig != contig || r.MapQ < 10 || r.MapQ > 30 {
+			t.Errorf("with base %d in doubt, the read is at %s with MAPQ %d", poor, where(&r), r.MapQ)
+		}
+	}
+}
+
+func TestLowComplexityIsBounded(t *testing.T) {
+	random := seeded(9)
+	w := newWorld(t, slices.Concat(dna(random, 1000), bytes.Repeat([]byte("A"), 20_000), bytes.Repeat([]byte("CATTC"), 8000)))
+	m := w.mapper(t)
+	for _, unit := range []string{"A", "T", "CATTC"} {
+		bases := []byte(strings.Repeat(unit, 150)[:150])
+		reads := append(pair(bases, flipped(bases)), single(substituted(bases, 40, 90))...)
+		records := m.Map(reads)
+		w.check(t, &m.options, reads, records)
+		for i, r := range m.batch {
+			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || len(r.tried) > 2000 || r.spent > 2*maxSpent {
+				t.Errorf("%s: %s with MAPQ %d after %d diagonals and %d alignments", unit, where(&records[i]), records[i].MapQ, len(r.tried), r.spent)
+			}
+		}
+	}
+}
+
+func TestAltContigs(t *testing.T) {
+	random := seeded(10)
+	primary := dna(random, 3000)
+	w := newWorld(t, primary, substituted(primary[1000:2000], 520, 550, 580))
+	alt := func(o *Options) { o.Alt = []bool{false, true} }
+
+	shared := single(primary[1100:1200])
+	if with, without := w.run(t, shared, alt), w.run(t, shared); len(with) != 1 || with[0].Contig != 0 || with[0].MapQ != maxMapQ || without[0].MapQ != 0 {
+		t.Errorf("a read on both haplotypes gives %+v, and without ALT %+v", with, without)
+	}
+	records := w.run(t, single(w.letters[1][500:600]), alt)
+	expect(t, records, "0 c0:1500 100M", "2048 c1:500 100M")
+	if records[0].MapQ < 50 {
+		t.Errorf("the better ALT place lowered MAPQ to %d", records[0].MapQ)
+	}
+}
+
+func TestBadOptions(t *testing.T) {
+	w := newWorld(t, dna(seeded(11), 100))
+	for want, change := range map[string]func(*Options){
+		"match score is 0":       func(o *Options) { o.Match = 0 },
+		"extension penalty is 0": func(o *Options) { o.DeleteExtend = 0 },
+		"has 2 entries":          func(o *Options) { o.Alt = make([]bool, 2) },
+		"they must rise":         func(o *Options) { o.Inserts = InsertModel{Mean: 300, Min: 400, Max: 200} },
+	} {
+		o := DefaultOptions()
+		change(&o)
+		if _, err := New(w.Genome, o); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
