@@ -20,7 +20,7 @@ const (
 
 // cleanupTime is how long an interrupted command has to remove its temporary
 // files. One that is stuck, in a read from a pipe say, is not waited for longer.
-const cleanupTime = 2 * time.Second
+const cleanupTime = time.Second
 
 func main() {
 	ctx := watchSignals()

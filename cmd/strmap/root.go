@@ -52,6 +52,7 @@ It takes bwa's command line, and gives the same records on any number of threads
 
 	root.AddCommand(
 		a.indexCommand(),
+		a.mapCommand(),
 		manualCommand(),
 	)
 	return root

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/altfile"
+	"github.com/strmap/strmap/internal/infile"
+)
+
+// altPath returns where a reference's list of ALT contigs would be.
+func altPath(reference string) string {
+	prefix, _ := referencePaths(reference)
+	return prefix + ".alt"
+}
+
+// loadAlt says which contigs the file at path lists as ALT, or returns nil if
+// none is. The file need not exist.
+func (a *app) loadAlt(path string, g *genome.Genome) ([]bool, error) {
+	contigs := g.Contigs()
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		if i := slices.IndexFunc(contigs, func(c genome.Contig) bool { return strings.HasSuffix(c.Name, "_alt") }); i >= 0 {
+			a.warnf("the reference has ALT contigs such as %s, but there is no %s, so reads that also fit one get MAPQ 0; "+
+				"add that file, or give -j if this is intended", contigs[i].Name, path)
+		}
+		return nil, nil
+	}
+	file, err := infile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	names, err := altfile.Names(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+
+	alt, count := make([]bool, len(contigs)), 0
+	for i, contig := range contigs {
+		if names[contig.Name] {
+			alt[i] = true
+			count++
+		}
+	}
+	if count == 0 {
+		a.warnf("%s lists none of the reference's contigs; is it for another reference?", path)
+		return nil, nil
+	}
+	a.notef("ALT contigs listed in %s: %d", path, count)
+	return alt, nil
+}

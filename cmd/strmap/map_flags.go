@@ -1,0 +1,198 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/strmap/strmap/mapper"
+)
+
+// maxFlagValue keeps scaled scores from overflowing. The mapper has tighter limits.
+const maxFlagValue = 1_000_000
+
+// mapFlags are the flags of map. Their letters and meanings are those of bwa mem.
+type mapFlags struct {
+	jobFlags
+
+	options     mapper.Options
+	ignoreAlt   bool
+	insertsPath string
+	savePath    string
+	learnOnly   bool
+	statsPath   string
+}
+
+// tuningFlags steer heuristics that bwa has and strmap has not. Each takes a number.
+const tuningFlags = "wdrycDWmsGNQX"
+
+func (f *mapFlags) register(command *cobra.Command) {
+	f.jobFlags.register(command)
+	f.options = mapper.DefaultOptions()
+	flags := command.Flags()
+	f.registerScores(flags)
+	f.registerPairing(flags)
+	f.registerReporting(flags)
+	registerBwaOnly(flags, &f.outputPath)
+	flags.Bool("help", false, "help for map") // without -h, which is bwa's
+}
+
+func (f *mapFlags) registerScores(flags *pflag.FlagSet) {
+	o := &f.options
+	number := func(value *int, least int) *boundedInt { return newBoundedInt(value, least, maxFlagValue) }
+	flags.VarP(number(&o.Match, 1), "match", "A", "score of a match; scales -B -O -E -L -U -T unless they are given")
+	flags.VarP(number(&o.Mismatch, 0), "mismatch", "B", "penalty for a mismatch")
+	flags.VarP(intPair{number(&o.DeleteOpen, 0), number(&o.InsertOpen, 0)}, "gap-open", "O",
+		"penalty for opening a deletion, and an insertion")
+	flags.VarP(intPair{number(&o.DeleteExtend, 1), number(&o.InsertExtend, 1)}, "gap-extend", "E",
+		"penalty for each base of a deletion, and of an insertion")
+	flags.VarP(intPair{number(&o.Clip5, 0), number(&o.Clip3, 0)}, "clip", "L", "penalty for clipping the 5' end, and the 3' end")
+	flags.VarP(number(&o.Unpaired, 0), "unpaired", "U", "penalty for placing mates apart")
+	flags.VarPF(number(&o.MinScore, 0), "min-score", "T",
+		"lowest score to report (default 30, or 0.6 of the read's length if less)").DefValue = "0"
+	flags.VarP(number(&o.MinSeed, 1), "min-seed", "k", "shortest seed (default: from the genome's size)")
+}
+
+func (f *mapFlags) registerPairing(flags *pflag.FlagSet) {
+	flags.BoolVarP(&f.options.NoRescue, "no-rescue", "S", false, "do not seek a read near its mate")
+	flags.BoolVarP(&f.options.NoPairing, "no-pairing", "P", false, "do not prefer places that make a proper pair")
+	flags.VarP((*insertFlag)(&f.options.Inserts), "insert-size", "I",
+		"insert `SIZE` of an FR library, as MEAN[,SD[,MAX[,MIN]]] (default: learned)")
+	textVar(flags, &f.insertsPath, "inserts", "", "take the insert-size model from `FILE`")
+	textVar(flags, &f.savePath, "save-inserts", "", "save the insert-size model to `FILE`")
+	flags.BoolVar(&f.learnOnly, "learn-only", false, "stop after --save-inserts, and map nothing")
+}
+
+func (f *mapFlags) registerReporting(flags *pflag.FlagSet) {
+	o := &f.options
+	flags.BoolVarP(&o.All, "all", "a", false, "write the other places of unpaired reads as secondary records")
+	flags.VarP(intPair{newBoundedInt(&o.MaxXA, 0, maxFlagValue), newBoundedInt(&o.MaxAltXA, 0, maxFlagValue)}, "max-xa", "h",
+		"most places to list in XA, and most if one is on an ALT contig")
+	flags.BoolVarP(&o.SplitAsSecondary, "split-secondary", "M", false, "flag the lesser parts of a split read as secondary")
+	flags.BoolVarP(&o.SoftClipSplits, "soft-clip", "Y", false, "clip those parts softly, not hard")
+	flags.BoolVarP(&o.FivePrimePrimary, "five-prime", "5", false, "make the part nearest the read's start primary; implies -q")
+	flags.BoolVarP(&o.KeepSplitMapQ, "keep-mapq", "q", false, "do not cap the MAPQ of the parts at the primary's")
+	flags.BoolVarP(&f.ignoreAlt, "ignore-alt", "j", false, "treat ALT contigs as any others: ignore REF.alt")
+	flags.BoolVarP(&f.descriptions, "describe-contig", "V", false, "write the contig's FASTA description as the XR tag")
+	textVar(flags, &f.statsPath, "stats", "", "write the summary as JSON to `FILE`; name it SAMPLE_mqc.json for MultiQC")
+}
+
+// registerBwaOnly defines, hidden, the flags that are here only for bwa's sake.
+func registerBwaOnly(flags *pflag.FlagSet, outputPath *string) {
+	for _, letter := range strings.Split(tuningFlags, "") {
+		flags.Float64P("bwa-"+letter, letter, 0, "")
+	}
+	flags.BoolP("bwa-1", "1", false, "")
+	flags.Uint64P("bwa-K", "K", 0, "")
+	flags.StringP("bwa-x", "x", "", "")
+	textVar(flags, outputPath, "bwa-f", "f", "")
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if strings.HasPrefix(flag.Name, "bwa-") {
+			flag.Hidden = true
+		}
+	})
+}
+
+// ignoredFlags returns the tuning flags that were given. -K is not among them:
+// what it asks for, the same output on any number of threads, always holds.
+func ignoredFlags(flags *pflag.FlagSet) []string {
+	var given []string
+	for _, letter := range strings.Split(tuningFlags+"1", "") {
+		if flags.Changed("bwa-" + letter) {
+			given = append(given, "-"+letter)
+		}
+	}
+	return given
+}
+
+// resolve completes the options once all flags are known, and refuses contradictions.
+func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
+	switch {
+	case flags.Changed("bwa-x"):
+		return usageErrorf("-x %s: strmap maps short reads and has no presets; for PacBio or Nanopore reads, or contigs, use minimap2",
+			flags.Lookup("bwa-x").Value)
+	case flags.Changed("insert-size") && f.insertsPath != "":
+		return usageErrorf("-I and --inserts both give the insert size; use one")
+	case f.learnOnly && f.savePath == "":
+		return usageErrorf("--learn-only needs --save-inserts FILE")
+	case f.learnOnly && f.outputPath+f.unmappedPath+f.statsPath != "":
+		return usageErrorf("--learn-only maps nothing, so it cannot go with -o, --unmapped or --stats")
+	}
+
+	o := &f.options
+	o.Wide = o.All || flags.Changed("max-xa")
+	o.KeepSplitMapQ = o.KeepSplitMapQ || o.FivePrimePrimary
+	// The default of -T is not here: the mapper scales it, read by read.
+	for name, penalties := range map[string][]*int{
+		"mismatch":   {&o.Mismatch},
+		"gap-open":   {&o.DeleteOpen, &o.InsertOpen},
+		"gap-extend": {&o.DeleteExtend, &o.InsertExtend},
+		"clip":       {&o.Clip5, &o.Clip3},
+		"unpaired":   {&o.Unpaired},
+	} {
+		for _, penalty := range penalties {
+			if !flags.Changed(name) {
+				*penalty *= o.Match
+			}
+		}
+	}
+	if err := o.Check(); err != nil {
+		return usageError{err}
+	}
+	return nil
+}
+
+// intPair is a flag of two numbers. One number stands for both.
+type intPair [2]*boundedInt
+
+func (p intPair) Set(value string) error {
+	first, second, both := strings.Cut(value, ",")
+	if !both {
+		second = first
+	}
+	if err := p[0].Set(first); err != nil {
+		return err
+	}
+	return p[1].Set(second)
+}
+
+func (p intPair) String() string { return p[0].String() + "," + p[1].String() }
+func (p intPair) Type() string   { return "INT[,INT]" }
+
+// insertFlag is -I.
+type insertFlag mapper.InsertModel
+
+func (f *insertFlag) Set(value string) error {
+	var numbers []float64
+	for field := range strings.SplitSeq(value, ",") {
+		n, err := strconv.ParseFloat(field, 64)
+		if err != nil || math.IsNaN(n) || n < 0 || n > maxFlagValue || len(numbers) == 4 {
+			return fmt.Errorf("must be MEAN[,SD[,MAX[,MIN]]], each from 0 to %d", maxFlagValue)
+		}
+		numbers = append(numbers, n)
+	}
+	mean := numbers[0]
+	if len(numbers) == 1 {
+		numbers = append(numbers, mean/10)
+	}
+	model := mapper.NewInsertModel(mean, numbers[1])
+	if len(numbers) > 2 {
+		model.Max = int(math.Round(numbers[2]))
+	}
+	if len(numbers) > 3 {
+		model.Min = int(math.Round(numbers[3]))
+	}
+	if mean < 1 || mean > float64(model.Max) || mean < float64(model.Min) {
+		return errors.New("the mean must be 1 or more, and lie between MIN and MAX; the order is MEAN,SD,MAX,MIN")
+	}
+	*f = insertFlag(model)
+	return nil
+}
+
+func (f *insertFlag) String() string { return "" }
+func (f *insertFlag) Type() string   { return "SIZE" }

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"sync/atomic"
+
+	"github.com/strmap/strmap/internal/output"
+	"github.com/strmap/strmap/internal/pipeline"
+	"github.com/strmap/strmap/internal/stats"
+	"github.com/strmap/strmap/seqio"
+)
+
+// placer finds the records of some reads, and hands them to emit in input order.
+// It may call emit any number of times, and reuse the records after each.
+type placer func(reads []seqio.Read, emit func([]seqio.Record) error) error
+
+// worker is one thread of a job: it places reads, then counts and encodes their records.
+type worker struct {
+	place     placer
+	encoders  []*output.Encoder // one for each stream of out
+	tally     *stats.Tally
+	readsDone *atomic.Int64
+	out       *pipeline.Output
+}
+
+func newWorker(place placer, layouts []output.Layout, tally *stats.Tally, readsDone *atomic.Int64) *worker {
+	w := &worker{place: place, tally: tally, readsDone: readsDone}
+	for i := range layouts {
+		w.encoders = append(w.encoders, layouts[i].NewEncoder())
+	}
+	return w
+}
+
+func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) error {
+	w.out = out
+	if err := w.place(reads, w.emit); err != nil {
+		return err
+	}
+	for i, encoder := range w.encoders {
+		out.Streams[i] = encoder.Flush(out.Streams[i])
+	}
+	w.readsDone.Add(int64(len(reads)))
+	return nil
+}
+
+func (w *worker) emit(records []seqio.Record) error {
+	w.tally.Count(records)
+	for i, encoder := range w.encoders {
+		w.out.Streams[i] = encoder.Append(w.out.Streams[i], records)
+	}
+	return w.out.Spill()
+}
