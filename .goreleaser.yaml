@@ -46,3 +46,7 @@ nfpms:
       - {src: build/share/strmap.bash, dst: /usr/share/bash-completion/completions/strmap}
       - {src: build/share/strmap.zsh, dst: /usr/share/zsh/vendor-completions/_strmap}
       - {src: build/share/strmap.fish, dst: /usr/share/fish/vendor_completions.d/strmap.fish}
+
+release:
+  github: {owner: strmap, name: strmap}
+  draft: true
