@@ -71,6 +71,9 @@ func (b *Backtracker) Search(dst []Match, read []byte, d Distance, maxSteps int)
 		below := max(0, len(b.stack)-len(turn))
 		n := copy(turn[:], b.stack[below:])
 		b.stack = b.stack[:below]
+		for i := range turn[:n] {
+			b.index.Prefetch(turn[i].rows)
+		}
 		for _, from := range turn[:n] {
 			b.expand(from)
 		}
@@ -158,7 +161,6 @@ func (b *Backtracker) push(br branch) {
 	switch {
 	case br.rows.Lo >= br.rows.Hi || int(br.edits+b.needed[br.rest]) > b.distance.Edits:
 	case br.rest > 0:
-		b.index.Prefetch(br.rows)
 		b.stack = append(b.stack, br)
 	case br.length > 0:
 		b.matches = append(b.matches, Match{Rows: br.rows, Len: int(br.length), Edits: int(br.edits)})

@@ -13,7 +13,7 @@ import (
 
 // walksInFlight is how many walks take turns. More hide more latency, until
 // their blocks no longer fit the first cache.
-const walksInFlight = 48
+const walksInFlight = 96
 
 // stepsPerRow is what it costs to locate and check a row, in steps. A walk that
 // has lost no row for as long as its rows would cost is left to the text.
@@ -80,6 +80,12 @@ func (s *Schemes) Search(dst []Anchor, reads [][]byte) []Anchor {
 	for number, read := range reads {
 		s.addSeeds(int32(number), read[:s.plannedLen(read)])
 	}
+	for i := range s.seeds {
+		if kmer := s.seeds[i].kmer; kmer != noKmer {
+			s.index.PrefetchKmer(kmer)
+			s.index.PrefetchKmer(reverseComplementKmer(kmer, s.index.K()))
+		}
+	}
 	for number := range s.seeds {
 		s.start(int32(number))
 	}
@@ -88,6 +94,10 @@ func (s *Schemes) Search(dst []Anchor, reads [][]byte) []Anchor {
 		below := max(0, len(s.stack)-len(turn))
 		n := copy(turn[:], s.stack[below:])
 		s.stack = s.stack[:below]
+		for i := range turn[:n] {
+			rows := &turn[i].rows
+			s.index.Prefetch(fmindex.Interval{Lo: rows.Lo, Hi: rows.Lo + fmindex.Row(rows.Size)})
+		}
 		for i := range turn[:n] {
 			s.step(&turn[i])
 		}
@@ -114,10 +124,6 @@ func (s *Schemes) addSeeds(number int32, read []byte) {
 		kmer := uint64(noKmer)
 		if k > 0 && r.seedEnd-r.seedStart > k {
 			kmer = packKmer(read[r.seedEnd-k : r.seedEnd])
-		}
-		if kmer != noKmer {
-			s.index.PrefetchKmer(kmer)
-			s.index.PrefetchKmer(reverseComplementKmer(kmer, k))
 		}
 		s.seeds = append(s.seeds, seed{
 			route: r, read: number, kmer: kmer,
@@ -191,7 +197,6 @@ func (s *Schemes) step(from *walk) {
 }
 
 func (s *Schemes) push(w *walk) {
-	s.index.Prefetch(fmindex.Interval{Lo: w.rows.Lo, Hi: w.rows.Lo + fmindex.Row(w.rows.Size)})
 	s.stack = append(s.stack, *w)
 }
 

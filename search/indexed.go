@@ -90,7 +90,7 @@ var Rows int
 func (f *indexFinder) locate() {
 	Rows += len(f.rows)
 	f.positions = f.genome.Index().Locate(f.positions[:0], f.rows)
-	f.candidates = f.candidates[:0]
+	f.candidates, f.addresses = f.candidates[:0], f.addresses[:0]
 	n, words := f.genome.Len(), f.genome.Packed().Words()
 	for i, position := range f.positions {
 		length := int64(len(f.reads[f.owners[i].read]))
@@ -100,9 +100,11 @@ func (f *indexFinder) locate() {
 			start, strand = 2*n-start-length, reverse
 		}
 		f.candidates = append(f.candidates, newCandidate(start, strand))
-		prefetch.One(&words[min(max(start, 0), n)/basesPerWord])
-		prefetch.One(&words[min(max(start+length+basesPerWord, 0), n)/basesPerWord])
+		f.addresses = append(f.addresses,
+			prefetch.Address(&words[min(max(start, 0), n)/basesPerWord]),
+			prefetch.Address(&words[min(max(start+length+basesPerWord, 0), n)/basesPerWord]))
 	}
+	prefetch.Many(f.addresses)
 }
 
 func newSchemesFinder(g *genome.Genome, d align.Distance) finder {

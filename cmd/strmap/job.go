@@ -78,8 +78,15 @@ func (j *job) openFiles(ctx context.Context, reference string, reads []string) e
 		}
 		j.files[path] = file
 	}
-	j.source, err = pipeline.Open(reads, options)
-	return err
+	if len(reads) == 0 {
+		j.source, err = pipeline.FromText("the command line", j.flags.inlineReads)
+	} else {
+		j.source, err = pipeline.Open(reads, options)
+	}
+	if err != nil || j.flags.preview == nil {
+		return err
+	}
+	return j.flags.preview(j.source)
 }
 
 // run writes the records of all reads. It calls newPlacer once for each thread.
@@ -130,7 +137,7 @@ func (j *job) layOut() ([]output.Layout, []io.Writer, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	records := output.Layout{Format: j.format, Records: seqio.Encoder{
+	records := output.Layout{Format: j.format, Contigs: contigs, Records: seqio.Encoder{
 		Header:       header,
 		ReadGroup:    j.header.readGroup,
 		Comments:     j.flags.comments || j.source.IsBAM(),

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/strmap/strmap/internal/output"
+	"github.com/strmap/strmap/internal/pipeline"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -28,6 +29,10 @@ type jobFlags struct {
 
 	// Files that a command's own flags name.
 	otherInputs, otherOutputs []string
+
+	bed         bool                         // write BED in place of SAM
+	inlineReads string                       // FASTA to read if no file of reads is named
+	preview     func(*pipeline.Source) error // if set, sees the reads before the reference is opened
 }
 
 func (f *jobFlags) register(command *cobra.Command) {
@@ -54,6 +59,12 @@ func (f *jobFlags) format() (output.Format, error) {
 	switch {
 	case extension == ".cram":
 		return 0, usageErrorf("strmap does not write CRAM; pipe --uncompressed into 'samtools view -C -T ref.fa -o %s'", f.outputPath)
+	case f.bed && (bam || extension == ".bam" || extension == ".sam"):
+		return 0, usageErrorf("BED was asked for, and so was SAM or BAM; choose one")
+	case f.bed && extension == ".gz":
+		return output.GzippedBED, nil
+	case f.bed:
+		return output.BED, nil
 	case bam && (extension == ".sam" || extension == ".gz"):
 		return 0, usageErrorf("BAM was asked for, but the output is called %s", f.outputPath)
 	case bam && isStdout(f.outputPath) && isTerminal(os.Stdout):

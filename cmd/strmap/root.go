@@ -53,6 +53,7 @@ It takes bwa's command line, and gives the same records on any number of threads
 	root.AddCommand(
 		a.indexCommand(),
 		a.mapCommand(),
+		a.searchCommand(),
 		manualCommand(),
 	)
 	return root

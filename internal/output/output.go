@@ -1,4 +1,4 @@
-// Package output encodes records as pieces of a SAM, BAM or FASTQ file. Workers
+// Package output encodes records as pieces of a SAM, BAM, FASTQ or BED file. Workers
 // encode and compress side by side; joined in order, their pieces are the file.
 package output
 
@@ -15,6 +15,8 @@ const (
 	UncompressedBAM
 	FASTQ
 	GzippedFASTQ
+	BED
+	GzippedBED
 )
 
 // Selection says which records go into a file. A pair is never parted: it is
@@ -40,10 +42,11 @@ func (s Selection) takes(flags seqio.Flags) bool {
 type Layout struct {
 	Format    Format
 	Selection Selection
-	Records   seqio.Encoder // unused so far, so that each Encoder can have a copy
+	Records   seqio.Encoder  // unused so far, so that each Encoder can have a copy
+	Contigs   []seqio.Contig // for BED
 }
 
-func (l *Layout) inBlocks() bool { return l.Format != SAM && l.Format != FASTQ }
+func (l *Layout) inBlocks() bool { return l.Format != SAM && l.Format != FASTQ && l.Format != BED }
 
 // Head returns the bytes that come before the first record.
 func (l *Layout) Head() []byte {
@@ -53,7 +56,7 @@ func (l *Layout) Head() []byte {
 		head = l.Records.Header.AppendSAM(nil)
 	case BAM, UncompressedBAM:
 		head = l.Records.Header.AppendBAM(nil)
-	case FASTQ, GzippedFASTQ:
+	case FASTQ, GzippedFASTQ, BED, GzippedBED:
 	}
 	if !l.inBlocks() {
 		return head
@@ -107,6 +110,8 @@ func (e *Encoder) appendRecord(dst []byte, record *seqio.Record) []byte {
 		return e.layout.Records.AppendSAM(dst, record)
 	case BAM, UncompressedBAM:
 		return e.layout.Records.AppendBAM(dst, record)
+	case BED, GzippedBED:
+		return appendBED(dst, e.layout.Contigs, record)
 	default:
 		return seqio.AppendFASTQ(dst, record.Read)
 	}
