@@ -147,8 +147,10 @@ func bothStrands(words []uint64, forward remap.Packed) remap.Packed {
 	return remap.FromWords(words, 2*n)
 }
 
+// lowBits has the low bit of each base in a word.
+const lowBits = 0x5555555555555555
+
 func reverseComplement(word uint64) uint64 {
-	const lowBits = 0x5555555555555555
 	word = bits.Reverse64(^word)
 	return word&lowBits<<1 | word>>1&lowBits
 }

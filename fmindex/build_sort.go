@@ -1,10 +1,13 @@
 package fmindex
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/strmap/strmap/internal/mmap"
+	"github.com/strmap/strmap/internal/prefetch"
 	"github.com/strmap/strmap/remap"
 	"github.com/strmap/strmap/sa"
 )
@@ -33,40 +36,59 @@ func (s *sortedSlice) sort(text remap.Packed, from, to int64, rateShift uint, sc
 	const alphabet = 6
 	n := int(to - from)
 	s.from, s.to, s.rows = from, to, s.rows[:n]
-	suffixBytes, letters := scratch[:4*(n+1)], scratch[4*(n+1):][:n+1]
+	suffixBytes, letters := scratch[:4*(n+1)], scratch[4*(n+1):]
 
 	p := pivot{text: text, at: to, self: mmap.Cast[uint32](suffixBytes)[:1]}
-	p.splitLetters(letters[:n], from)
+	p.splitLetters(letters, from)
 	letters[n] = text.At(to) + 1
 	suffixes := mmap.Cast[int32](suffixBytes)
-	sa.SAIS(letters, alphabet, suffixes)
+	sa.SAIS(letters[:n+1], alphabet, suffixes)
 	s.record(text, suffixes, rateShift)
 	s.count()
 }
 
 // record fills in the rows and samples from the suffix array.
 func (s *sortedSlice) record(text remap.Packed, suffixes []int32, rateShift uint) {
-	// The slice starts at a multiple of the rate and of 32.
-	rows, samples, words := s.rows, s.samples, text.Words()[s.from/32:]
-	offRate, firstSample := uint32(1)<<rateShift-1, uint32(s.from>>rateShift)
-	row, marked := 0, 0
-	for _, suffix := range suffixes {
-		p := uint32(suffix)
-		var base byte
-		switch {
-		case p-1 < uint32(len(rows))-1:
-			base = byte(words[(p-1)/32]>>((p-1)%32*2)) & 3
-		case p > 0:
-			continue // the pivot is in the index already
-		default:
-			if s.firstRow = row; s.from > 0 {
-				base = text.At(s.from - 1)
-			}
+	pivotRow := slices.Index(suffixes, int32(len(s.rows)))
+	suffixes = slices.Delete(suffixes, pivotRow, pivotRow+1) // it is in the index already
+	s.firstRow = slices.Index(suffixes, 0)
+
+	const batch = 256
+	words, samples := text.Words()[s.from/32:], s.samples // a slice starts at a whole word
+	var addresses [batch]uintptr
+	for from := 0; from < len(suffixes); from += batch {
+		positions := suffixes[from:min(from+batch, len(suffixes))]
+		for i, p := range positions {
+			addresses[i] = prefetch.Address(&words[p>>5])
 		}
-		mark := (p&offRate - 1) >> 31
-		rows[row], samples[marked] = base|byte(mark)*markBit, firstSample+p>>(rateShift&31)
-		row, marked = row+1, marked+int(mark)
+		prefetch.Many(addresses[:len(positions)])
+		recordBases(s.rows[from:], positions, words)
+		samples = recordSamples(s.rows[from:], positions, samples, uint32(s.from>>rateShift), rateShift)
 	}
+	if s.rows[s.firstRow] &= markBit; s.from > 0 {
+		s.rows[s.firstRow] |= text.At(s.from - 1)
+	}
+}
+
+// recordBases sets each row to the base before its position, if that is above 0.
+func recordBases(rows []byte, positions []int32, words []uint64) {
+	for i, p := range positions {
+		before := uint(max(p-1, 0))
+		rows[i] = byte(words[before/32]>>(before%32*2)) & 3
+	}
+}
+
+// recordSamples marks the rows whose position is a multiple of the rate, and
+// writes their samples, counted from first. It returns the rest of samples.
+func recordSamples(rows []byte, positions []int32, samples []uint32, first uint32, rateShift uint) []uint32 {
+	offRate, n := uint32(1)<<rateShift-1, uint32(0)
+	for i, p := range positions {
+		mark := (uint32(p)&offRate - 1) >> 31
+		rows[i] |= byte(mark) * markBit
+		samples[n] = first + uint32(p)>>(rateShift&31)
+		n += mark
+	}
+	return samples[n:]
 }
 
 // count stores the tally before every tallyRows rows.
@@ -89,7 +111,7 @@ func (s *sortedSlice) tallyBefore(row int) (t tally) {
 }
 
 // pivot compares suffixes with the one at a fixed position. Most differ from it
-// within a word. The others go through Gusfield's Z algorithm, which keeps the
+// within a few bases. The others go through Gusfield's Z algorithm, which keeps the
 // time linear in repeats.
 type pivot struct {
 	text    remap.Packed
@@ -101,23 +123,51 @@ type pivot struct {
 // box is the match with the pivot that reaches furthest: text[from:to].
 type box struct{ from, to int64 }
 
-// splitLetters writes each base from position from on, plus 2 if its suffix is
-// above the pivot. The suffixes must come before the pivot.
+// splitLetters writes the bases from position from up to the pivot, plus 2 for
+// each whose suffix is above the pivot. It may write on to a multiple of 32.
 func (p *pivot) splitLetters(letters []byte, from int64) {
-	text, pivotWord := p.text, p.text.Word(p.at)
 	var furthest box
-	for i := range letters {
-		at := from + int64(i)
-		word := text.Word(at)
-		above := wordAbove(word, pivotWord)
-		if word == pivotWord {
-			above = isAbove(text, at, p.at, p.match(at, &furthest))
+	for at := from; at < p.at; at, letters = at+32, letters[32:] {
+		above, open := p.compareWord(at)
+		for ; open != 0; open &= open - 1 {
+			i := at + int64(bits.TrailingZeros64(open)/2)
+			if i < p.at && isAbove(p.text, i, p.at, p.match(i, &furthest)) {
+				above |= open & -open
+			}
 		}
-		letters[i] = byte(word & 3)
-		if above {
-			letters[i] += 2
+		word := p.text.Word(at)
+		for i := range 8 {
+			binary.LittleEndian.PutUint32(letters[4*i:], spread[byte(word)]+spread[byte(above)])
+			word, above = word>>8, above>>8
 		}
 	}
+}
+
+// spread gives each two bits of a byte a byte of their own.
+var spread = func() (table [256]uint32) {
+	for i := range uint32(256) {
+		table[i] = (i | i<<6 | i<<12 | i<<18) & 0x03030303
+	}
+	return table
+}()
+
+// compareWord compares the first bases of the 32 suffixes from at with the
+// pivot's, all at once. It sets the high bit of a suffix's two in above if it is
+// larger, and in open if it is still equal.
+func (p *pivot) compareWord(at int64) (above, open uint64) {
+	const depth = 16 // bases; outside repeats, a longer match is very rare
+	open = lowBits << 1
+	for i := int64(0); i < depth && open != 0; i++ {
+		if p.at+i == p.text.Len() {
+			return above | open, 0
+		}
+		word := p.text.Word(at + i)
+		differ := word ^ uint64(p.text.At(p.at+i))*lowBits
+		larger := differ & word
+		above |= open & (larger | larger<<1&^differ)
+		open &^= differ | differ<<1
+	}
+	return above, open
 }
 
 // match returns how far the suffix at i agrees with the pivot. Calls that share
@@ -160,10 +210,4 @@ func isAbove(text remap.Packed, i, j, common int64) bool {
 		return i < j
 	}
 	return text.At(i+common) > text.At(j+common)
-}
-
-// wordAbove reports whether a has the larger base where the two first differ.
-func wordAbove(a, b uint64) bool {
-	base := uint64(3) << (bits.TrailingZeros64(a^b) & 62)
-	return a&base > b&base
 }

@@ -1,5 +1,7 @@
 package sa
 
+import "github.com/strmap/strmap/internal/prefetch"
+
 // This file and sais_*.go implement SA-IS, from G. Nong, S. Zhang and W. H.
 // Chan, "Two Efficient Algorithms for Linear Time Suffix Array Construction".
 //
@@ -45,7 +47,10 @@ func sortSuffixes[S Symbol, P Position](text []S, alphabet int, sa, spare []P) {
 		return
 	}
 	b, spare := newBuckets(text, alphabet, spare)
-	count, names := reduce(text, sa, b)
+	count, names, ok := reduceByDictionary(text, alphabet, sa)
+	if !ok {
+		count, names = reduce(text, sa, b)
+	}
 	order, gap, reduced := sa[:count], sa[count:len(sa)-count], sa[len(sa)-count:]
 	if len(gap) > len(spare) {
 		spare = gap
@@ -69,86 +74,83 @@ func sortReduced[P Position](reduced []P, names int, order, spare []P) {
 
 // placeSortedLMS takes the reduced text's suffix array in sa[:count], and
 // leaves sa empty but for the LMS suffixes, in order at their buckets' ends.
-func placeSortedLMS[S Symbol, P Position](text []S, sa []P, count int, b buckets[S, P]) {
+func placeSortedLMS[S Symbol, P Position](text []S, sa []P, count int, b buckets[P]) {
 	// The reduced text gives way to the positions that its letters stood for.
-	positions := sa[len(sa)-count:]
-	left := count
+	positions, perLetter, left := sa[len(sa)-count:], b.next, count
+	clear(perLetter)
 	for found := range lmsBatches[S, P](text) {
-		for _, p := range found {
-			left--
-			positions[left] = p
-		}
+		left -= len(found)
+		listLMS(text, found, positions[left:], perLetter)
 	}
-	order := sa[:count]
-	for i, rank := range order {
-		order[i] = positions[rank]
+	lookUp(sa[:count], positions)
+
+	end, placed := len(sa), len(sa)
+	for letter := len(perLetter) - 1; letter >= 0; letter-- {
+		if n := int(perLetter[letter]); n > 0 {
+			copy(sa[end-n:end], sa[count-n:count])
+			clear(sa[end:placed])
+			count, placed = count-n, end-n
+		}
+		end -= int(b.sizes[letter])
 	}
-	clear(sa[count:])
-	ends := b.ends()
-	var letters [batchSize]S
-	for to := count; to > 0; to -= batchSize {
-		batch := order[max(0, to-batchSize):to]
-		for i, p := range batch {
-			letters[i] = text[p]
+	clear(sa[:placed])
+}
+
+// listLMS copies found to positions in rising order, and counts their letters.
+func listLMS[S Symbol, P Position](text []S, found, positions, perLetter []P) {
+	for i, p := range found {
+		positions[len(found)-1-i] = p
+		perLetter[text[p]]++
+	}
+}
+
+// lookUp replaces each of indexes with its entry in table.
+func lookUp[P Position](indexes, table []P) {
+	var addresses [batchSize]uintptr
+	for len(indexes) > 0 {
+		batch := indexes[:min(len(indexes), batchSize)]
+		for i, index := range batch {
+			addresses[i] = prefetch.Address(&table[index])
 		}
-		for i := len(batch) - 1; i >= 0; i-- {
-			p, letter := batch[i], letters[i]
-			batch[i] = 0
-			ends[letter]--
-			sa[ends[letter]] = p
+		prefetch.Many(addresses[:len(batch)])
+		for i, index := range batch {
+			batch[i] = table[index]
 		}
+		indexes = indexes[len(batch):]
 	}
 }
 
 // buckets tells where the suffixes that start with each letter belong.
-type buckets[S Symbol, P Position] struct {
-	text  []S
-	sizes []P // nil when there is no room to keep them; they are then recounted
-	next  []P
-}
-
-// smallAlphabet is the size up to which counters are allocated without thought.
-const smallAlphabet = 1 << 16
+type buckets[P Position] struct{ sizes, next []P }
 
 // newBuckets takes its counters from spare if it can, and returns what is left.
-func newBuckets[S Symbol, P Position](text []S, alphabet int, spare []P) (buckets[S, P], []P) {
-	b := buckets[S, P]{text: text}
-	switch {
-	case len(spare) >= 2*alphabet:
-		b.next, b.sizes, spare = spare[:alphabet], spare[alphabet:2*alphabet], spare[2*alphabet:]
-	case alphabet <= smallAlphabet:
-		b.next, b.sizes = make([]P, alphabet), make([]P, alphabet)
-	case len(spare) >= alphabet:
-		b.next = spare[:alphabet] // holds nothing during the recursion, so it stays spare
-	default:
-		b.next = make([]P, alphabet)
-		spare = b.next
+func newBuckets[S Symbol, P Position](text []S, alphabet int, spare []P) (buckets[P], []P) {
+	var counters []P
+	if len(spare) >= 2*alphabet {
+		counters, spare = spare[:2*alphabet], spare[2*alphabet:]
+		clear(counters)
+	} else {
+		counters = make([]P, 2*alphabet)
 	}
-	if b.sizes != nil {
-		countLetters(text, b.sizes)
+	// Counting in two halves shortens the wait when one letter repeats.
+	sizes, others := counters[:alphabet], counters[alphabet:]
+	for ; len(text) >= 2; text = text[2:] {
+		sizes[text[0]]++
+		others[text[1]]++
 	}
-	return b, spare
-}
-
-func countLetters[S Symbol, P Position](text []S, counts []P) {
-	clear(counts)
 	for _, letter := range text {
-		counts[letter]++
+		sizes[letter]++
 	}
-}
-
-func (b buckets[S, P]) counted() []P {
-	if b.sizes != nil {
-		return b.sizes
+	for letter, n := range others {
+		sizes[letter] += n
 	}
-	countLetters(b.text, b.next)
-	return b.next
+	return buckets[P]{sizes, others}, spare
 }
 
 // starts returns the first slot of each bucket, in memory that ends shares.
-func (b buckets[S, P]) starts() []P {
+func (b buckets[P]) starts() []P {
 	var sum P
-	for letter, size := range b.counted() {
+	for letter, size := range b.sizes {
 		b.next[letter] = sum
 		sum += size
 	}
@@ -156,9 +158,9 @@ func (b buckets[S, P]) starts() []P {
 }
 
 // ends returns the slot after each bucket.
-func (b buckets[S, P]) ends() []P {
+func (b buckets[P]) ends() []P {
 	var sum P
-	for letter, size := range b.counted() {
+	for letter, size := range b.sizes {
 		sum += size
 		b.next[letter] = sum
 	}

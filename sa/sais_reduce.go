@@ -3,6 +3,8 @@ package sa
 import (
 	"iter"
 	"slices"
+
+	"github.com/strmap/strmap/internal/prefetch"
 )
 
 // lmsBatches yields the LMS positions of text from last to first.
@@ -22,6 +24,8 @@ func lmsBatches[S Symbol, P Position](text []S) iter.Seq[[]P] {
 
 // findLMS lists the LMS positions after from, last first. It is given the type
 // of text's last suffix, and returns the type of the suffix at from.
+//
+//go:noinline
 func findLMS[S Symbol, P Position](text []S, from, isS int, found *[batchSize]P) (n, fromIsS int) {
 	next := int(text[len(text)-1])
 	for p := len(text) - 2; p >= from; p-- {
@@ -36,7 +40,7 @@ func findLMS[S Symbol, P Position](text []S, from, isS int, found *[batchSize]P)
 
 // reduce writes the names of the LMS substrings, in text order, to the end of
 // sa. It returns how many substrings there are, and how many differ.
-func reduce[S Symbol, P Position](text []S, sa []P, b buckets[S, P]) (count, names int) {
+func reduce[S Symbol, P Position](text []S, sa []P, b buckets[P]) (count, names int) {
 	count = sortLMSSubstrings(text, sa, b)
 	// LMS positions are at least two apart, so p/2 gives each a slot of its own.
 	sorted, byPosition := sa[:count], sa[count:count+(len(text)+1)/2]
@@ -53,7 +57,7 @@ func reduce[S Symbol, P Position](text []S, sa []P, b buckets[S, P]) (count, nam
 
 // sortLMSSubstrings puts the LMS positions at the front of sa, in the order of
 // their substrings, and returns their number.
-func sortLMSSubstrings[S Symbol, P Position](text []S, sa []P, b buckets[S, P]) (count int) {
+func sortLMSSubstrings[S Symbol, P Position](text []S, sa []P, b buckets[P]) (count int) {
 	clear(sa)
 	ends := b.ends()
 	for found := range lmsBatches[S, P](text) {
@@ -86,23 +90,18 @@ func storeLengths[S Symbol, P Position](text []S, byPosition []P) {
 
 // nameSorted replaces each length with a name from 1 up, and returns the last.
 func nameSorted[S Symbol, P Position](text []S, sorted, byPosition []P) (names int) {
-	var (
-		lengths     [batchSize]P
-		firsts      [batchSize]S
-		previous    []S
-		firstBefore S
-	)
-	for batch := range slices.Chunk(sorted, batchSize) {
-		for i, p := range batch { // lets the cache misses overlap
-			lengths[i], firsts[i] = byPosition[p/2], text[p]
-		}
+	var addresses [batchSize / 2]uintptr
+	var previous []S
+	for ; len(sorted) > 0; sorted = sorted[min(len(sorted), batchSize/4):] {
+		batch := sorted[:min(len(sorted), batchSize/4)]
 		for i, p := range batch {
-			substring := text[p : p+lengths[i]]
-			if names == 0 || firsts[i] != firstBefore || !slices.Equal(substring, previous) {
-				names++
-			}
-			byPosition[p/2] = P(names)
-			previous, firstBefore = substring, firsts[i]
+			addresses[2*i], addresses[2*i+1] = prefetch.Address(&byPosition[p/2]), prefetch.Address(&text[p])
+		}
+		prefetch.Many(addresses[:2*len(batch)])
+		for _, p := range batch {
+			substring := text[p : p+byPosition[p/2]]
+			names += bit(names == 0 || !slices.Equal(substring, previous))
+			byPosition[p/2], previous = P(names), substring
 		}
 	}
 	return names

@@ -56,6 +56,7 @@ func TestSAISAgreesWithSorting(t *testing.T) {
 		checkSAIS[int32, int32](t, patchwork[int32](random, 2000, 100_000), 100_000)
 	}
 	checkSAIS[byte, int32](t, patchwork[byte](random, 150_000, 4), 4)
+	checkSAIS[byte, int32](t, patchwork[byte](random, 50_000, 2), 16) // words too long for a key
 	checkSAIS[byte, int64](t, patchwork[byte](random, 50_000, 7), 7)
 }
 
