@@ -16,8 +16,9 @@ import (
 
 // kernelSets has one entry for each assembly file.
 var kernelSets = map[string]func(){
-	"dp":   dpKernels,
-	"walk": walkKernels,
+	"dp":       dpKernels,
+	"prefetch": prefetchKernels,
+	"walk":     walkKernels,
 }
 
 func main() {

@@ -2,6 +2,8 @@
 // read soon. A prefetch never faults, whatever the address.
 package prefetch
 
+//go:generate go run -C ../asmgen . -kernels prefetch -out ../prefetch/prefetch_amd64.s
+
 import "unsafe"
 
 // One prefetches the cache line that p points into.
