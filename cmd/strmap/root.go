@@ -54,6 +54,7 @@ It takes bwa's command line, and gives the same records on any number of threads
 		a.indexCommand(),
 		a.mapCommand(),
 		a.searchCommand(),
+		a.repeatsCommand(),
 		manualCommand(),
 	)
 	return root
