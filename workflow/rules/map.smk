@@ -1,6 +1,8 @@
 # From reads to one sorted BAM file for each sample.
 INDEX = "results/reference.smi"
 SORT_MB = 400  # for each thread
+# A cluster job must not retry inside itself: only a new job can get more memory, or another node.
+RETRIES = 2 if workflow.mode == Mode.default else 0
 
 
 rule index:
@@ -90,7 +92,7 @@ rule map:
     log:
         "results/logs/map/{sample}.{shard}.log",
     threads: THREADS
-    retries: 2
+    retries: RETRIES
     resources:
         mem_mb=memory(1000, bytes_per_base=3, mb_per_thread=SORT_MB + 150),
     params:
