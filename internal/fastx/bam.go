@@ -144,14 +144,15 @@ func (d *bamDecoder) appendFragment(batch []Read) ([]Read, error) {
 // readPrimary skips the records that only repeat a read.
 func (d *bamDecoder) readPrimary() (Read, error) {
 	for {
-		record, err := d.records.Read()
 		d.count++
+		start := d.records.LastChunk().End
+		record, err := d.records.Read()
 		if errors.Is(err, io.EOF) {
-			// biogo takes a record of size 0 for the end.
-			if _, err = d.records.Read(); errors.Is(err, io.EOF) && d.input.err == nil {
+			// biogo also says EOF after a record's size, if that is 0 or ends the data.
+			if d.records.LastChunk().End == start && d.input.err == nil {
 				return Read{}, io.EOF
 			}
-			err = errors.New("a record is empty")
+			err = io.ErrUnexpectedEOF
 		}
 		if err != nil {
 			return Read{}, d.damaged(err)

@@ -44,7 +44,7 @@ func appendTags(dst []byte, tags []sam.Aux) ([]byte, error) {
 			dst, _ = appendNumber(dst, tag.Type(), value)
 		}
 		if bytes.ContainsFunc(dst[field:], func(c rune) bool { return c < ' ' }) {
-			return nil, fmt.Errorf("has a control character in its tag %q, which SAM does not allow", tag[:2])
+			return nil, fmt.Errorf("has a control character in its tag %q, which SAM does not allow", tag.Tag())
 		}
 	}
 	return dst, nil

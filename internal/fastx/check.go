@@ -3,6 +3,7 @@ package fastx
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -136,7 +137,7 @@ func splitHeader(r *Read) error {
 		}
 		rest := trimEnd(header[end:])
 		if bytes.IndexByte(rest, '\r') >= 0 {
-			return fmt.Errorf("has a carriage return inside its header; give the file one kind of line end")
+			return errors.New("has a carriage return inside its header; give the file one kind of line end")
 		}
 		if len(rest) > 0 && !isBlank(rest[0]) {
 			return fmt.Errorf("has %s in its name, which SAM does not allow; rename it", infile.Quote(rest[:1]))
@@ -148,7 +149,7 @@ func splitHeader(r *Read) error {
 	}
 	r.Name = header[:end:end]
 	if end == 0 {
-		return fmt.Errorf("has no name, and SAM needs one")
+		return errors.New("has no name, and SAM needs one")
 	}
 	if end > maxNameLen && len(trimMateSuffix(r.Name)) > maxNameLen {
 		return fmt.Errorf("has a name of %d bytes, and SAM allows %d; rename it", end, maxNameLen)

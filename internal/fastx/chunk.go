@@ -13,6 +13,11 @@ import (
 var chunkReads = 2048
 
 const (
+	// Chunks start at firstChunkReads, and grow as a share of the reads before
+	// them, so that a short input reaches all threads too.
+	firstChunkReads = 64
+	chunkGrowth     = 8
+
 	// chunkBytes ends a chunk of long reads early. It counts headers and bases.
 	chunkBytes = 512 << 10
 
@@ -50,11 +55,12 @@ type Chunk struct {
 
 // fill finds the next records. It reports whether the input may go on.
 func (s *Source) fill(c *Chunk) bool {
+	most := int(min(max(s.reads/chunkGrowth&^1, firstChunkReads), int64(chunkReads)))
 	size, err := 0, error(nil)
 	if s.holding {
 		c.reads, s.holding = append(c.reads, s.held), false
 	}
-	for err == nil && (len(c.reads) < 2 || len(c.reads) < chunkReads && size < chunkBytes && len(c.spent) < chunkBlocks) {
+	for err == nil && (len(c.reads) < 2 || len(c.reads) < most && size < chunkBytes && len(c.spent) < chunkBlocks) {
 		for file := 0; file < len(s.readers) && err == nil; file++ {
 			n := len(c.reads)
 			r := &c.reads[:n+1][n]

@@ -76,17 +76,18 @@ func endsWithOpenPair(reads []Read) bool {
 }
 
 // sameReadsTwice reports whether two files begin with the same unparsed reads. One
-// sequence, however often it comes, can be chance: a run of N, say.
+// sequence, however often it comes, can be chance (a run of N, say), unless
+// its name says which mate it is.
 func sameReadsTwice(pairs []Read) bool {
-	varied := false
+	sure := false
 	for i := 0; i+1 < len(pairs); i += 2 {
 		a, b := &pairs[i], &pairs[i+1]
 		if !bytes.Equal(a.Bases, b.Bases) || !bytes.Equal(a.Qualities, b.Qualities) || !bytes.Equal(a.Name, b.Name) {
 			return false
 		}
-		varied = varied || !bytes.Equal(a.Bases, pairs[0].Bases)
+		sure = sure || !bytes.Equal(a.Bases, pairs[0].Bases) || hasSuffix(firstWord(a.Name), '/')
 	}
-	return varied
+	return sure
 }
 
 func (s *Source) outOfStep(c *Chunk, second int) error {

@@ -99,7 +99,7 @@ func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
 	if errA != nil || errB != nil {
-		return a == infile.Stdin && b == infile.Stdin
+		return a == infile.Stdin && b == a
 	}
 	return os.SameFile(infoA, infoB) && infoA.Mode()&os.ModeDevice == 0
 }

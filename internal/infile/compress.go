@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -44,12 +43,7 @@ func isZstd(head []byte) bool {
 	return hasPrefix(head, "\x28\xb5\x2f\xfd") || len(head) > 0 && head[0]&0xf0 == 0x50 && hasPrefix(head[1:], "\x2a\x4d\x18")
 }
 
-// damageError is a fault in compressed data, in words that a user can act on.
-type damageError string
-
-func (e damageError) Error() string { return string(e) }
-
-const errNoEndBlock damageError = "the BGZF data is cut short: its end block is missing; is the download complete?"
+var errNoEndBlock = finalError{errors.New("the BGZF data is cut short: its end block is missing; is the download complete?")}
 
 // explainer rewords a decompressor's errors.
 type explainer struct {
@@ -62,18 +56,17 @@ func (e *explainer) Read(p []byte) (int, error) {
 	if err == nil {
 		return n, nil
 	}
-	_, explained := errors.AsType[damageError](err)
-	_, fromSystem := errors.AsType[*fs.PathError](err)
-	switch {
-	case explained || fromSystem || errors.Is(err, io.EOF):
+	switch _, final := errors.AsType[finalError](err); {
+	case final || errors.Is(err, io.EOF):
+		return n, err
 	case errors.Is(err, io.ErrUnexpectedEOF):
-		err = damageError(fmt.Sprintf("the %s data is cut short; is the download complete?", e.format))
+		err = fmt.Errorf("the %s data is cut short; is the download complete?", e.format)
 	case errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		err = damageError(fmt.Sprintf("the zstd window is over the limit of %d MiB; unpack it with zstd -d --long=31", maxZstdWindow>>20))
+		err = fmt.Errorf("the zstd window is over the limit of %d MiB; unpack it with zstd -d --long=31", maxZstdWindow>>20)
 	default:
-		err = damageError(fmt.Sprintf("the %s data is corrupt (%v); get a fresh copy", e.format, err))
+		err = fmt.Errorf("the %s data is corrupt (%w); get a fresh copy", e.format, err)
 	}
-	return n, err
+	return n, finalError{err}
 }
 
 // gzipReader reads gzip members one by one, so that it notices when the last

@@ -168,6 +168,12 @@ func named(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
+// A finalError needs no more explanation from the layers that it passes through.
+type finalError struct{ error }
+
+func (e finalError) Unwrap() error { return e.error }
+
+// countingReader is the bottom layer.
 type countingReader struct {
 	r     io.Reader
 	count atomic.Int64
@@ -176,6 +182,9 @@ type countingReader struct {
 func (c *countingReader) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
 	c.count.Add(int64(n))
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = finalError{err}
+	}
 	return n, err
 }
 

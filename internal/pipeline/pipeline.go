@@ -79,8 +79,8 @@ type job struct {
 type run struct {
 	source  *Source
 	writers []io.Writer
-	cutting sync.Mutex
-	queue   chan *job // in input order; nil ends it
+	cutting chan struct{} // holds a token while a worker cuts a chunk
+	queue   chan *job     // in input order; nil ends it
 	free    fastx.FreeList[*job]
 }
 
@@ -92,7 +92,7 @@ func Run(ctx context.Context, source *Source, workers []Worker, writers ...io.Wr
 	if len(workers) < 1 || len(workers) > MaxThreads {
 		return fmt.Errorf("%d threads is outside the range of 1 to %d", len(workers), MaxThreads)
 	}
-	r := &run{source: source, writers: writers, queue: make(chan *job, jobsPerThread*len(workers))}
+	r := &run{source: source, writers: writers, cutting: make(chan struct{}, 1), queue: make(chan *job, jobsPerThread*len(workers))}
 	ctx, stop := context.WithCancel(ctx)
 	var working sync.WaitGroup
 	for _, worker := range workers {
@@ -131,8 +131,8 @@ func (r *run) work(ctx context.Context, worker Worker) {
 
 // take queues the next chunk and returns its job, or nil if there is no more to do.
 func (r *run) take(ctx context.Context) *job {
-	r.cutting.Lock()
-	defer r.cutting.Unlock()
+	r.cutting <- struct{}{}
+	defer func() { <-r.cutting }()
 	if ctx.Err() != nil {
 		return nil
 	}

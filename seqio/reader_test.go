@@ -1,0 +1,83 @@
+package seqio_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/strmap/strmap/seqio"
+)
+
+func ExampleOpenReads() {
+	reader, err := seqio.OpenReads(seqio.ReadOptions{}, "../testdata/reads_1.fq.gz", "../testdata/reads_2.fq.gz")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = reader.Close() }()
+	pairs := 0
+	for {
+		batch, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			log.Fatal(err)
+		}
+		pairs += len(batch) / 2
+	}
+	fmt.Println(pairs, "pairs")
+	// Output: 5000 pairs
+}
+
+func ExampleOpenFASTA() {
+	reference, err := seqio.OpenFASTA("../testdata/lambda.fa")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = reference.Close() }()
+	name, err := reference.Next()
+	if err != nil {
+		log.Fatal(err)
+	}
+	letters, err := io.ReadAll(reference)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s has %d bases, from %s\n", name, len(letters), letters[:12])
+	// Output: NC_001416.1 has 48502 bases, from GGGCGGCGACCT
+}
+
+func TestReadAll(t *testing.T) {
+	const pairs = 20_000 // enough for the reader to reuse its buffers
+	var text []byte
+	for i := range pairs {
+		text = fmt.Appendf(text, "@%[1]d/1 %[1]050d\nac\n+\nh@\n@%[1]d/2\ngu\n+\n@h\n", i)
+	}
+	path := filepath.Join(t.TempDir(), "reads.fq")
+	if err := os.WriteFile(path, text, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	reads, err := seqio.ReadAll(seqio.ReadOptions{Interleaved: true, Qualities: seqio.Phred64}, path)
+	if err != nil || len(reads) != 2*pairs {
+		t.Fatalf("got %d reads, %v", len(reads), err)
+	}
+	for i, r := range reads {
+		want, mate := fmt.Sprintf("%[1]d %[1]050d AC I!", i/2), seqio.First
+		if i%2 == 1 {
+			want, mate = fmt.Sprintf("%d  GT !I", i/2), seqio.Second
+		}
+		if got := fmt.Sprintf("%s %s %s %s", r.Name, r.Comment, r.Bases, r.Qualities); got != want || r.Mate != mate {
+			t.Fatalf("read %d: got %q and mate %d, want %q", i, got, r.Mate, want)
+		}
+	}
+	if err := os.WriteFile(path, text[:len(text)-2], 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := seqio.ReadAll(seqio.ReadOptions{}, path); !strings.Contains(fmt.Sprint(err), "record 40000, line 159997") {
+		t.Errorf("a file that was cut short gave %v", err)
+	}
+}
