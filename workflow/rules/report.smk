@@ -27,5 +27,7 @@ rule multiqc:
         mem_mb=memory(2000),
     params:
         stats=lambda wildcards, input: os.path.dirname(input[0]),
+    # Plots are images, since Debian's MultiQC lacks the scripts that draw interactive ones.
     shell:
-        "multiqc --force --cl-config 'no_version_check: true' --filename {output} {params.stats} > {log} 2>&1"
+        "multiqc --force --flat --cl-config 'no_version_check: true' --filename {output} {params.stats}"
+        " > {log} 2>&1"
