@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -109,13 +110,7 @@ func (j *job) run(ctx context.Context, newPlacer func() (placer, error)) error {
 	if err := writeEach(writers, layouts, (*output.Layout).Head); err != nil {
 		return err
 	}
-	stop := j.app.showProgress(func() progress.State {
-		state := progress.State{Label: "mapping", Fraction: -1, Reads: readsDone.Load()}
-		if done, total := j.source.Progress(); total > 0 {
-			state.Fraction = float64(done) / float64(total)
-		}
-		return state
-	})
+	stop := j.showProgress(&readsDone)
 	err = pipeline.Run(ctx, j.source, workers, writers...)
 	stop()
 	if err != nil {
@@ -125,6 +120,19 @@ func (j *job) run(ctx context.Context, newPlacer func() (placer, error)) error {
 		j.tally.Add(&tallies[i])
 	}
 	return writeEach(writers, layouts, (*output.Layout).Tail)
+}
+
+func (j *job) showProgress(readsDone *atomic.Int64) (stop func()) {
+	if isStdout(j.flags.outputPath) && isTerminal(os.Stdout) {
+		return func() {} // a bar would run into the records
+	}
+	return j.app.showProgress(func() progress.State {
+		state := progress.State{Label: "mapping", Fraction: -1, Reads: readsDone.Load()}
+		if done, total := j.source.Progress(); total > 0 {
+			state.Fraction = float64(done) / float64(total)
+		}
+		return state
+	})
 }
 
 // layOut describes the files that take records, and returns their writers.

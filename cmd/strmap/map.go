@@ -42,7 +42,7 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
 				return err
 			}
 			if ignored := ignoredFlags(command.Flags()); len(ignored) > 0 {
-				a.notef("ignoring %s: strmap has none of the bwa heuristics that these tune", strings.Join(ignored, " "))
+				a.notef("ignoring %s: strmap does not have the heuristics of bwa that they tune", strings.Join(ignored, " "))
 			}
 			return a.runMap(command.Context(), &flags, args)
 		},
@@ -105,8 +105,26 @@ func (j *job) mapAll(ctx context.Context, options mapper.Options) (mappers []*ma
 		m, err := mapper.New(j.genome, options)
 		mappers = append(mappers, m)
 		return func(reads []seqio.Read, emit func([]seqio.Record) error) error {
-			return emit(m.Map(reads))
+			return mapInBatches(m, reads, emit)
 		}, err
 	})
 	return mappers, err
+}
+
+// batchReads is few enough that records are still in the cache when they are
+// encoded, and enough to fill the mapper's own batch.
+const batchReads = 256
+
+func mapInBatches(m *mapper.Mapper, reads []seqio.Read, emit func([]seqio.Record) error) error {
+	for len(reads) > 0 {
+		n := min(len(reads), batchReads)
+		if reads[n-1].Mate == seqio.First {
+			n++
+		}
+		if err := emit(m.Map(reads[:n])); err != nil {
+			return err
+		}
+		reads = reads[n:]
+	}
+	return nil
 }

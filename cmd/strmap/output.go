@@ -27,6 +27,7 @@ func createOutput(ctx context.Context, path string, inputs ...string) (*outputFi
 		return nil, err
 	}
 	if isStdout(path) {
+		widenPipe(os.Stdout)
 		return &outputFile{}, nil
 	}
 	file, err := atomicfile.Create(ctx, path)

@@ -9,6 +9,10 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
+// streamBytes holds the SAM of a usual chunk. Growing a buffer to that size would
+// cost a short run as much as filling it; the part that is not used costs nothing.
+const streamBytes = 2 << 20
+
 // placer finds the records of some reads, and hands them to emit in input order.
 // It may call emit any number of times, and reuse the records after each.
 type placer func(reads []seqio.Read, emit func([]seqio.Record) error) error
@@ -32,6 +36,11 @@ func newWorker(place placer, layouts []output.Layout, tally *stats.Tally, readsD
 
 func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) error {
 	w.out = out
+	for i, stream := range out.Streams {
+		if stream == nil {
+			out.Streams[i] = make([]byte, 0, streamBytes)
+		}
+	}
 	if err := w.place(reads, w.emit); err != nil {
 		return err
 	}

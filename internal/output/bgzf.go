@@ -13,8 +13,9 @@ import (
 const (
 	// blockData is the most that one block holds: even stored as it is, it fits.
 	blockData = 0xff00
-	// deflateLevel trades speed against size.
-	deflateLevel = 2
+	// deflateLevel trades size for speed, since unsorted BAM is seldom kept. On
+	// human reads, level 6 saves a tenth of the bytes and takes twice the time.
+	deflateLevel = flate.BestSpeed
 
 	blockHeader = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00\x00\x00" // ends with the size
 	endBlock    = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00\x1b\x00" +

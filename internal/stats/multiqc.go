@@ -16,9 +16,6 @@ import (
 // MultiQCSuffix ends the name of a file that MultiQC reads.
 const MultiQCSuffix = "_mqc.json"
 
-// maxMapQ is the highest MAPQ that strmap gives.
-const maxMapQ = 60
-
 // Run is what a report tells of.
 type Run struct {
 	Tally      *Tally
@@ -84,7 +81,7 @@ type plot struct {
 	Title  string `json:"title"`
 	XLabel string `json:"xlab,omitempty"`
 	YLabel string `json:"ylab,omitempty"`
-	YMin   int    `json:"ymin"`
+	YLog   bool   `json:"yLog,omitempty"`
 }
 
 type column struct {
@@ -136,11 +133,13 @@ func (r Run) table(sample string) section {
 	add("reads", float64(t.Reads), column{Title: "Reads", Description: "Reads in the input", Format: whole})
 	share("mapped", "Mapped", "Reads that have a place", t.Mapped, t.Reads)
 	share("proved_unique", "Proved unique", "Reads for which every other place needs more edits", t.ProvedUnique, t.Reads)
-	if t.Paired > 0 {
-		share("properly_paired", "Properly paired", "Mates that lie as the library suggests", t.Proper, t.Paired)
-		mean, stdDev := t.InsertSize()
-		add("insert_mean", mean, column{Title: "Insert size", Description: "Mean of proper pairs", Format: whole, Suffix: " bp"})
-		add("insert_std_dev", stdDev, column{Title: "Insert SD", Description: "Its standard deviation", Format: whole, Suffix: " bp"})
+	unpaired := len(row)
+	share("properly_paired", "Properly paired", "Mates that lie as the library suggests", t.Proper, t.Paired)
+	mean, stdDev := t.InsertSize()
+	add("insert_mean", mean, column{Title: "Insert size", Description: "Mean of proper pairs", Format: whole, Suffix: " bp"})
+	add("insert_std_dev", stdDev, column{Title: "Insert SD", Description: "Its standard deviation", Format: whole, Suffix: " bp"})
+	if t.Paired == 0 {
+		row = row[:unpaired] // the columns stay: MultiQC takes those of the last file that it reads
 	}
 	add("supplementary", float64(t.Supplementary), column{Title: "Supplementary", Description: "Supplementary records", Format: whole, Hidden: true})
 	add("secondary", float64(t.Secondary), column{Title: "Secondary", Description: "Secondary records", Format: whole, Hidden: true})
@@ -163,16 +162,19 @@ func (r Run) mapQPlot(sample string) section {
 	return section{
 		ID: "strmap_mapq", Name: "Mapping quality", Type: "linegraph",
 		Description: "The MAPQ of each mapped read's primary record.",
-		Plot:        plot{XLabel: "MAPQ", YLabel: "Reads"},
-		Samples:     histogram(sample, r.Tally.mapQ[:maxMapQ+1]),
+		Plot:        plot{XLabel: "MAPQ", YLabel: "Reads", YLog: true},
+		Samples:     histogram(sample, r.Tally.mapQ[:]),
 	}
 }
 
-// histogram gives a sample's line, or no sample if there are no counts.
+// histogram gives a sample's line, or no sample if there are no counts. It leaves
+// out zeros, which a logarithmic axis cannot show.
 func histogram(sample string, counts []int64) map[string]values {
 	samples := map[string]values{}
 	for x, count := range counts {
-		samples[sample] = append(samples[sample], member[float64]{strconv.Itoa(x), float64(count)})
+		if count > 0 {
+			samples[sample] = append(samples[sample], member[float64]{strconv.Itoa(x), float64(count)})
+		}
 	}
 	return samples
 }
