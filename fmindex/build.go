@@ -98,6 +98,7 @@ func (p plan) newBuilder(x *Index, work *mmap.Arena) *builder {
 	for i := range b.sorted {
 		b.sorted[i].rows = mmap.Make[byte](work, p.sliceLen)
 		b.sorted[i].samples = mmap.Make[uint32](work, p.sliceLen/int(p.Rate)+1)
+		b.sorted[i].tallies = mmap.Make[[5]uint32](work, p.sliceLen/tallyRows+1)
 	}
 	return b
 }

@@ -68,14 +68,15 @@ func (m *merge) tallyBefore(row Row) tally {
 // and each holds its output back until all above it have read their input.
 func (m *merge) rewrite(rows Row, supers []tally) {
 	blocks, taskBlocks := int(rows>>blockShift)+1, m.mergeRows/blockRows
-	tasks := (blocks + taskBlocks - 1) / taskBlocks
-	allRead := make([]chan struct{}, tasks+1) // closed when all tasks before it have read
+	top := (blocks - 1) / taskBlocks
+	tasks := top + 1 - int(m.ranks[0])/m.mergeRows // rows below the first new one stay
+	allRead := make([]chan struct{}, tasks+1)      // closed when all tasks before it have read
 	for i := range allRead {
 		allRead[i] = make(chan struct{})
 	}
 	close(allRead[0])
 	parallel.For(m.threads, tasks, func(worker, task int) {
-		w, firstBlock := &m.mergers[worker], (tasks-1-task)*taskBlocks
+		w, firstBlock := &m.mergers[worker], (top-task)*taskBlocks
 		from := Row(firstBlock) * blockRows
 		before := m.fill(w, from, min(taskBlocks, blocks-firstBlock))
 		for base, count := range supers[from>>superShift][:4] {

@@ -32,7 +32,7 @@ const (
 	rankBytes = 12 // the ranks, and half as much again to sort them
 
 	// threadBytes covers a thread's merge buffers and SA-IS's small tables.
-	threadBytes = 4 * memory.MB
+	threadBytes = 8 * memory.MB
 )
 
 // plan holds the choices of a build. Only shape affects the result.
@@ -115,7 +115,7 @@ func (p plan) sorterBytes() int { return sortBytes * (p.sliceLen + 8) }
 // memory returns the build's peak. The k-mer table is made after the text and
 // the scratch memory are freed.
 func (p plan) memory() int64 {
-	sorted := p.sliceLen + 4*p.sliceLen/int(p.Rate)
+	sorted := p.sliceLen + 4*p.sliceLen/int(p.Rate) + 4*len(tally{})*p.sliceLen/tallyRows
 	work := int(p.Rows)/4 + p.scratchBytes() + p.sorters*sorted + p.threads*threadBytes
 	return int64(64*p.blocks() + 4*p.samples() + max(work, 8*p.kmers()))
 }

@@ -75,8 +75,8 @@ func (b *builder) planWalks(s *sortedSlice) []rankWalk {
 // searchRank finds the rank of the suffix at p by binary search. It gives up
 // once it has compared effort bases.
 func (b *builder) searchRank(p, effort int64) (rank Row, found bool) {
-	lo, hi := Row(0), b.x.rows
-	var loCommon, hiCommon int64 // with the suffixes just outside [lo, hi)
+	lo, hi := b.first[0], b.x.rows // past the sentinel
+	var loCommon, hiCommon int64   // with the suffixes just outside [lo, hi)
 	var position [1]int64
 	for lo < hi {
 		middle := lo + (hi-lo)/2

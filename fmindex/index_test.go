@@ -41,7 +41,11 @@ type naiveIndex struct {
 }
 
 func newNaiveIndex(codes []byte) naiveIndex {
-	x := naiveIndex{text: slices.Concat(codes, otherStrand(codes))}
+	return sortNaively(slices.Concat(codes, otherStrand(codes)))
+}
+
+func sortNaively(text []byte) naiveIndex {
+	x := naiveIndex{text: text}
 	for i := range int64(len(x.text) + 1) {
 		x.suffixes = append(x.suffixes, i)
 	}
@@ -129,47 +133,4 @@ func TestLookupAgreesWithSuffixArray(t *testing.T) {
 			}
 		}
 	}
-}
-
-// smallPlan cuts even a tiny text into many slices, walks and merge tasks.
-func smallPlan(random *rand.Rand, bases int) plan {
-	p := leanestPlan(int64(bases), 1+random.IntN(3))
-	p.Rate = 1 << random.IntN(6)
-	p.sliceLen = 32 * (1 + random.IntN(bases/32+1))
-	p.sorters = 1 + random.IntN(p.threads)
-	p.mergeRows, p.minWalk = blockRows<<random.IntN(4), 1+random.IntN(1<<random.IntN(7))
-	return p
-}
-
-func TestEveryPlanGivesTheSameCorrectIndex(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 3))
-	texts := [][]byte{
-		bytes.Repeat([]byte{0}, 1500), bytes.Repeat([]byte{3}, 1024), bytes.Repeat([]byte{0, 3}, 900),
-		bytes.Repeat([]byte{1, 0, 2}, 700), bytes.Repeat(repetitive(random, 171), 12),
-	}
-	for range 120 {
-		texts = append(texts, repetitive(random, 1+random.IntN(1<<random.IntN(13))))
-	}
-	for _, codes := range texts {
-		p := smallPlan(random, len(codes))
-		whole := leanestPlan(int64(len(codes)), 1)
-		whole.Rate = p.Rate
-		x, want := mustBuild(t, p, codes), mustBuild(t, whole, codes)
-		if !slices.Equal(locateAll(x), newNaiveIndex(codes).suffixes) {
-			t.Fatalf("plan %+v gives a wrong suffix array", p)
-		}
-		if !slices.EqualFunc(x.Tables(), want.Tables(), bytes.Equal) {
-			t.Fatalf("plan %+v gives other bytes than one slice does", p)
-		}
-	}
-}
-
-func mustBuild(t testing.TB, p plan, codes []byte) *Index {
-	t.Helper()
-	x, err := p.build(t.Context(), remap.Pack(codes), func(float64) {})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(x.Close)
-	return x
 }

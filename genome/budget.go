@@ -36,13 +36,16 @@ func (s size) held() int64 {
 
 func (s size) needed() int64 { return s.held() + fmindex.MinMemory(s.bases) }
 
+// freeMemory is a variable so that tests can make the machine small.
+var freeMemory = memory.Available
+
 // budget is the memory that a build may use.
 type budget struct {
 	asked int64 // 0 for the default
 	free  int64
 }
 
-func newBudget(asked int64) budget { return budget{max(asked, 0), memory.Available()} }
+func newBudget(asked int64) budget { return budget{max(asked, 0), freeMemory()} }
 
 func (b budget) limit() int64 {
 	if b.asked > 0 {
@@ -51,13 +54,14 @@ func (b budget) limit() int64 {
 	return b.free
 }
 
+const tooLittleFree = "this machine or container has only %s free; run it where there is more"
+
 // check says what is missing, if the reference cannot be indexed.
 func (b budget) check(s size) error {
 	const needs = "indexing %d bases needs %s of memory, but "
 	switch need := s.needed(); {
 	case need > b.free:
-		return fmt.Errorf(needs+"this machine or container has only %s free; run it where there is more",
-			s.bases, memory.Format(need), memory.Format(b.free))
+		return fmt.Errorf(needs+tooLittleFree, s.bases, memory.Format(need), memory.Format(b.free))
 	case need > b.limit():
 		return fmt.Errorf(needs+"the budget is %s; raise the budget", s.bases, memory.Format(need), memory.Format(b.asked))
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/internal/atomicfile"
+	"github.com/strmap/strmap/internal/memory"
 	"github.com/strmap/strmap/internal/mmap"
 	"github.com/strmap/strmap/remap"
 )
@@ -93,11 +94,24 @@ func (g *Genome) mapFile(file *os.File, threads int) error {
 	if g.mapping, err = mmap.File(file, int(info.Size())); err != nil {
 		return err
 	}
+	if err := checkRoom(file, g.mapping); err != nil {
+		return err
+	}
 	tables, err := readTables(g.mapping, usableThreads(threads))
 	if err != nil {
 		return err
 	}
 	return g.useTables(tables)
+}
+
+// checkRoom refuses an index that cannot stay in memory. Every step of a search
+// would wait for the disk, which looks like a hang.
+func checkRoom(file *os.File, mapping []byte) error {
+	need, free := int64(len(mapping))+processBytes, freeMemory()
+	if need <= free || mmap.InMemory(file) || checkHeader(mapping) != nil {
+		return nil
+	}
+	return fmt.Errorf("using this index needs %s of memory, but "+tooLittleFree, memory.Format(need), memory.Format(free))
 }
 
 func usableThreads(asked int) int {

@@ -69,7 +69,7 @@ func isRegular(path string) bool {
 func (g *Genome) SameAs(ctx context.Context, fastaPath, indexPath string, threads int) (bool, error) {
 	stamp := g.stamp(fastaPath)
 	noted := make([]byte, len(stamp))
-	if n, err := unix.Getxattr(indexPath, stampAttribute, noted); err == nil && n > 0 && string(noted[:n]) == stamp {
+	if n, err := unix.Getxattr(indexPath, stampAttribute, noted); err == nil && stamp != "" && string(noted[:n]) == stamp {
 		return true, nil
 	}
 	same, err := g.compareWith(ctx, fastaPath, threads)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"regexp"
 	"strings"
 
 	"github.com/strmap/strmap/genome"
@@ -144,17 +143,12 @@ func indexCommandFor(prefix string) string {
 	return "strmap index -p " + shellPath(prefix) + " " + fasta
 }
 
-var plainPath = regexp.MustCompile(`^[\pL\pN_./+,:@%-]+$`)
-
 // shellPath writes a path so that it can be pasted into a shell as one argument.
 func shellPath(path string) string {
 	if strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
-	if plainPath.MatchString(path) {
-		return path
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+	return shellWord(path)
 }
 
 func isMissing(path string) bool {

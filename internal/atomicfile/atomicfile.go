@@ -3,6 +3,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,15 +16,21 @@ import (
 )
 
 const (
-	maxLinks = 40  // symbolic links followed, as in Linux
-	maxStem  = 200 // bytes of the name kept in the temporary one, to stay under 255
+	maxLinks    = 40    // symbolic links followed, as in Linux
+	maxStem     = 200   // bytes of the name kept in the temporary one, to stay under 255
+	newFileMode = 0o666 // less the umask
 )
+
+// tryUnnamed is a variable so that tests reach the way of other systems.
+var tryUnnamed = openUnnamed
 
 // File is an output that appears under its name at Commit.
 type File struct {
 	file      *os.File
 	name      string // as the caller gave it
 	target    string // what the temporary file replaces; empty when writing in place
+	temporary string
+	unnamed   bool // the file gets its temporary name only at Commit
 	stopWatch func() bool
 	finish    sync.Once
 }
@@ -53,8 +60,10 @@ func (f *File) open() error {
 	f.target = target
 	dir, stem := filepath.Split(target)
 	stem = strings.ToValidUTF8(stem[:min(len(stem), maxStem)], "")
-	temporary := fmt.Sprintf("%s.%s.%08x.tmp", dir, stem, rand.Uint32())
-	if f.file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	f.temporary = fmt.Sprintf("%s.%s.%08x.tmp", dir, stem, rand.Uint32())
+	if f.file = tryUnnamed(dir); f.file != nil {
+		f.unnamed = true
+	} else if f.file, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, newFileMode); err != nil {
 		return err
 	}
 	if old != nil {
@@ -91,21 +100,28 @@ func (f *File) Write(p []byte) (int, error) {
 
 // Commit closes the file and gives it its name.
 func (f *File) Commit() error {
-	f.stopWatch()
+	if !f.stopWatch() { // the context has ended
+		f.remove()
+	}
 	err := context.Canceled
-	f.finish.Do(func() {
-		err = f.file.Close()
-		if f.target == "" {
-			return
-		}
-		if err == nil {
-			err = os.Rename(f.file.Name(), f.target)
-		}
-		if err != nil {
-			_ = os.Remove(f.file.Name()) // the first error says more
-		}
-	})
+	f.finish.Do(func() { err = f.commit() })
 	return f.describe("write", err)
+}
+
+func (f *File) commit() (err error) {
+	if f.target == "" {
+		return f.file.Close()
+	}
+	if f.unnamed {
+		err = giveName(f.file, f.temporary)
+	}
+	if err = cmp.Or(err, f.file.Close()); err == nil {
+		err = os.Rename(f.temporary, f.target)
+	}
+	if err != nil {
+		_ = os.Remove(f.temporary) // the first error says more
+	}
+	return err
 }
 
 // Discard closes the file and leaves whatever had the name before. After
@@ -119,7 +135,7 @@ func (f *File) remove() {
 	f.finish.Do(func() {
 		_ = f.file.Close() // the contents no longer matter
 		if f.target != "" {
-			_ = os.Remove(f.file.Name())
+			_ = os.Remove(f.temporary)
 		}
 	})
 }

@@ -4,7 +4,6 @@ package memory
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -16,17 +15,16 @@ const (
 	GB = 1 << 30
 )
 
-var sizeSyntax = regexp.MustCompile(`^(\d+\.?\d*|\.\d+) ?(?:([KMGT])I?)?B?$`)
-
 // Parse reads a positive size in bytes, such as 14G, 1.5GB, 800MiB or 4096.
 func Parse(s string) (int64, error) {
-	if parts := sizeSyntax.FindStringSubmatch(strings.ToUpper(s)); parts != nil {
-		size, err := strconv.ParseFloat(parts[1], 64)
-		if unit := parts[2]; unit != "" {
-			size = math.Ldexp(size, 10*(1+strings.Index("KMGT", unit)))
-		}
-		if err == nil && size >= 1 && size < math.MaxInt64 {
-			return int64(size), nil
+	unit := strings.TrimLeft(s, "0123456789.")
+	size, err := strconv.ParseFloat(s[:len(s)-len(unit)], 64)
+	unit = strings.ToUpper(strings.TrimSpace(unit))
+	for power, letter := range []string{"", "K", "M", "G", "T"} {
+		if unit == letter || unit == letter+"B" || power > 0 && unit == letter+"IB" {
+			if size = math.Ldexp(size, 10*power); err == nil && size >= 1 && size < math.MaxInt64 {
+				return int64(size), nil
+			}
 		}
 	}
 	return 0, fmt.Errorf("%q is not a size such as 800M or 14G", s)

@@ -2,7 +2,11 @@
 
 package mmap
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
 
 func preferHugePages([]byte) {}
 
@@ -10,3 +14,6 @@ func preferHugePages([]byte) {}
 func Populate(part []byte) {
 	_ = unix.Madvise(part, unix.MADV_WILLNEED) // only advice
 }
+
+// InMemory reports false: only Linux is asked whether a file lives in memory.
+func InMemory(*os.File) bool { return false }
