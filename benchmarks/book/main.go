@@ -12,6 +12,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"time"
 
@@ -51,8 +52,8 @@ func run(b *bench, folder string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	tables := fmt.Appendf(nil, "# The plotted figures\n\nWritten by `go run ./benchmarks/book`, with %s on %s/%s.\n",
-		runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	tables := fmt.Appendf(nil, "# The plotted figures\n\nWritten by `go run ./benchmarks/book`, with %s on one core of: %s.\n",
+		runtime.Version(), processorName())
 	for _, f := range figures {
 		log.Printf("measuring %s", f.name)
 		charts, err := f.charts(b)
@@ -67,6 +68,14 @@ func run(b *bench, folder string) error {
 		}
 	}
 	return os.WriteFile(filepath.Join(folder, "tables.md"), tables, 0o666)
+}
+
+func processorName() string {
+	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
+	if match := regexp.MustCompile(`model name\s*: (.+)`).FindSubmatch(info); match != nil {
+		return string(match[1])
+	}
+	return runtime.GOOS + "/" + runtime.GOARCH
 }
 
 // appendTable writes a row for each series, which may stop short of the last tick.

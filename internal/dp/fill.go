@@ -31,8 +31,8 @@ func (a *Aligner) fill(t *Task) *matrix[int32] {
 	state := m.cells[size:]
 	h, best, insertions := state[:width], state[width:2*width], state[2*width:]
 	for i, base := range t.Read {
-		// Only diagonals from lo to hi face the text. What lies below lo is still
-		// 0, and what lies from hi up is not read again, but for one insertion.
+		// Only diagonals from lo to hi face the text. Both bounds fall from row to
+		// row, so a diagonal that enters the range still has its state at 0.
 		offset := i + t.Diagonal
 		lo, hi := max(0, -offset), min(width, len(t.Text)-offset)
 		if lo >= hi {
