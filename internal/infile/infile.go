@@ -27,6 +27,9 @@ const (
 	peekSize = 64 << 10
 )
 
+// stdinTaken keeps two readers from each getting a part of standard input.
+var stdinTaken atomic.Bool
+
 // File is an open input. Its errors begin with its name.
 type File struct {
 	name     string
@@ -42,6 +45,9 @@ type File struct {
 // Open opens a file, a named pipe or Stdin, and reads enough to identify it.
 func Open(path string) (*File, error) {
 	if path == Stdin {
+		if stdinTaken.Swap(true) {
+			return nil, errors.New("standard input: is given twice, but can be read only once; name a file for one of the inputs")
+		}
 		return identify(&File{name: "standard input", size: sizeOf(os.Stdin)}, os.Stdin)
 	}
 	if err := Check(path); err != nil {
