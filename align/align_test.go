@@ -13,13 +13,17 @@ import (
 
 const never = 1 << 20
 
-// editsBetween is the plain dynamic program, with no deletion at either end.
 func editsBetween(read, text []byte, hamming bool) int {
-	row := slices.Repeat([]int{never}, len(text)+1)
+	return editsToPrefixes(read, text, hamming)[len(text)]
+}
+
+// editsToPrefixes is the plain dynamic program, with no deletion at either end.
+func editsToPrefixes(read, text []byte, hamming bool) []int {
+	row, next := slices.Repeat([]int{never}, len(text)+1), make([]int, len(text)+1)
 	row[0] = 0
 	for i, code := range read {
-		next := slices.Repeat([]int{never}, len(row))
 		for j := range next {
+			next[j] = never
 			if !hamming {
 				next[j] = row[j] + 1
 			}
@@ -32,9 +36,9 @@ func editsBetween(read, text []byte, hamming bool) int {
 				next[j] = min(next[j], next[j-1]+1)
 			}
 		}
-		row = next
+		row, next = next, row
 	}
-	return row[len(text)]
+	return row
 }
 
 func randomCodes(r *rand.Rand, n, alphabet int) []byte {
@@ -75,8 +79,8 @@ type stretch struct{ start, length int }
 func stretchesNear(read, text []byte, d Distance) map[stretch]int {
 	near := map[stretch]int{}
 	for start := range text {
-		for length := max(1, len(read)-d.Edits); length <= min(len(read)+d.Edits, len(text)-start); length++ {
-			if edits := editsBetween(read, text[start:start+length], d.Hamming); edits <= d.Edits {
+		for length, edits := range editsToPrefixes(read, text[start:min(len(text), start+len(read)+d.Edits)], d.Hamming) {
+			if length > 0 && edits <= d.Edits {
 				near[stretch{start, length}] = edits
 			}
 		}

@@ -16,7 +16,7 @@ const longestPart = 64
 // firstPartWeight is the length of the read's first part, in tenths of the others'.
 // The search seeded there has no first leg to thin its rows, so a longer part makes
 // it cheaper, and every other search dearer.
-var firstPartWeight = 20
+const firstPartWeight = 18
 
 // A search is one member of a scheme.
 type search struct {

@@ -2,7 +2,7 @@ package align
 
 // This file runs the searches of plan.go. A walk is one string of the text that
 // a search has reached. The walks of all reads share a stack and take turns, so
-// that each one's block of the index arrives while the others step.
+// that their cache misses overlap.
 
 import (
 	"math/bits"
@@ -15,11 +15,10 @@ import (
 // their blocks no longer fit the first cache.
 const walksInFlight = 96
 
-// stepsPerRow is what it costs to locate and check a row, in steps. A walk that
-// has lost no row for as long as its rows would cost is left to the text.
-var stepsPerRow uint64 = 3
-
-var Steps int
+// stepsPerRow trades steps in the index against rows to locate. A walk that has
+// lost no row for so many steps for each of its rows is left to the text. Tests
+// raise it, so that walks in a tiny text go all the way.
+var stepsPerRow uint64 = 1
 
 // An Anchor is a set of places where a read may match.
 type Anchor struct {
@@ -59,7 +58,7 @@ type walk struct {
 	states       uint64
 	window, rule int32
 	seed         int32
-	turnedAt     int16 // the string's length at the end of the first leg; 0 until then
+	turnedAt     int16  // the string's length at the end of the first leg; 0 until then
 	idle         uint16 // steps since the walk last lost a row
 }
 
@@ -89,6 +88,14 @@ func (s *Schemes) Search(dst []Anchor, reads [][]byte) []Anchor {
 	for number := range s.seeds {
 		s.start(int32(number))
 	}
+	s.walkAll()
+	return s.appendByRead(dst, len(reads))
+}
+
+// walkAll steps the stacked walks, and those that they lead to, until none is left.
+// The prefetches of a turn come together: one among other work would hold that
+// work up while its address is translated.
+func (s *Schemes) walkAll() {
 	var turn [walksInFlight]walk
 	for len(s.stack) > 0 {
 		below := max(0, len(s.stack)-len(turn))
@@ -101,12 +108,10 @@ func (s *Schemes) Search(dst []Anchor, reads [][]byte) []Anchor {
 		for i := range turn[:n] {
 			s.step(&turn[i])
 		}
-		Steps += n
 	}
-	return s.appendByRead(dst, len(reads))
 }
 
-// addSeeds prepares a read's searches, and prefetches their k-mers.
+// addSeeds prepares a read's searches.
 func (s *Schemes) addSeeds(number int32, read []byte) {
 	leftward := len(s.windows)
 	s.pattern = append(s.pattern[:0], read...)
@@ -145,23 +150,24 @@ func (s *Schemes) start(number int32) {
 	}
 	if rows.Lo < rows.Hi {
 		w.rows = fmindex.BiInterval{Lo: rows.Lo, ReverseLo: reverse.Lo, Size: uint64(rows.Hi - rows.Lo)}
-		s.push(&w)
+		s.stack = append(s.stack, w)
 	}
 }
 
-// step grows a walk by each base that both the text and the automaton allow.
-func (s *Schemes) step(from *walk) {
+// step grows a walk by each base that both the text and the automaton allow. It
+// uses up the walk.
+func (s *Schemes) step(w *walk) {
 	var rows [bases]fmindex.BiInterval
-	s.index.BothLeft(from.rows, &rows)
-	matching, edited := s.moves(from.states)
-	if rows[0].Size+rows[1].Size+rows[2].Size+rows[3].Size < from.rows.Size {
+	s.index.BothLeft(w.rows, &rows)
+	matching, edited := s.moves(w.states)
+	if rows[0].Size+rows[1].Size+rows[2].Size+rows[3].Size < w.rows.Size {
 		// At the text's edge there is no base to substitute for an insertion.
-		if r := s.rules[from.rule]; matching&r.allowed&r.final != 0 {
-			s.endLeg(from, s.fewestEdits(matching&r.final))
+		if r := s.rules[w.rule]; matching&r.allowed&r.final != 0 {
+			s.endLeg(w, s.fewestEdits(matching&r.final))
 		}
 	}
 
-	window, next := s.windows[from.window], s.rules[from.rule+1]
+	window, next := s.windows[w.window], s.rules[w.rule+1]
 	var states [bases]uint64
 	var alive uint
 	for base := range bases {
@@ -169,8 +175,7 @@ func (s *Schemes) step(from *walk) {
 		alive |= uint(min(states[base], rows[base].Size, 1)) << base
 	}
 
-	size, idle := from.rows.Size, from.idle
-	w := from
+	size, idle := w.rows.Size, w.idle
 	w.window++
 	w.rule++
 	for ; alive != 0; alive &= alive - 1 {
@@ -192,12 +197,8 @@ func (s *Schemes) step(from *walk) {
 				continue
 			}
 		}
-		s.push(w)
+		s.stack = append(s.stack, *w)
 	}
-}
-
-func (s *Schemes) push(w *walk) {
-	s.stack = append(s.stack, *w)
 }
 
 // endLeg turns a walk that has finished its first leg, if the second can thin
@@ -210,7 +211,7 @@ func (s *Schemes) endLeg(w *walk, edits int) {
 		s.anchor(w)
 		return
 	}
-	s.push(&walk{
+	s.stack = append(s.stack, walk{
 		rows:   fmindex.BiInterval{Lo: w.rows.ReverseLo, ReverseLo: w.rows.Lo, Size: w.rows.Size},
 		states: s.state(lane, 0),
 		window: sd.rightWindow, rule: sd.right, seed: w.seed,

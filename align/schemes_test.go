@@ -1,6 +1,7 @@
 package align
 
 import (
+	"flag"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -28,9 +29,11 @@ func everySpread(edits []int, part, left int, f func()) {
 	}
 }
 
+var coverUpTo = flag.Int("cover-up-to", 12, "check the schemes for up to `K` edits; 16 takes a minute")
+
 // The searches have upper bounds only, so to cover K edits is to cover fewer.
 func TestSchemesCoverEverySpreadOfEdits(t *testing.T) {
-	for k := 0; k <= 12; k++ {
+	for k := 0; k <= *coverUpTo; k++ {
 		searches, edits := scheme(k), make([]int, k+1)
 		for _, s := range searches {
 			if sorted := slices.Compact(slices.Sorted(slices.Values(s.order))); len(sorted) != k+1 || s.upper[k] != k {
@@ -46,12 +49,19 @@ func TestSchemesCoverEverySpreadOfEdits(t *testing.T) {
 }
 
 func TestAnchorsReachEveryStretch(t *testing.T) {
+	const readLen = 18
+	original := stepsPerRow
+	t.Cleanup(func() { stepsPerRow = original })
 	r := rand.New(rand.NewPCG(9, 10))
-	for trial := range 150 {
-		index, text := indexOf(t, slices.Repeat(randomCodes(r, 20, 2+trial%3), 1+trial%7))
-		d := Distance{Edits: r.IntN(6), Hamming: trial%4 == 0}
-		read := slices.Clone(text[r.IntN(len(text)-18):][:18])
-		for range d.Edits {
+	for trial := range 600 {
+		stepsPerRow = []uint64{original, never, never}[r.IntN(3)]
+		index, text := indexOf(t, slices.Repeat(randomCodes(r, 20, 2+trial%3), 1+r.IntN(2)))
+		d := Distance{Edits: r.IntN(7), Hamming: trial%4 == 0}
+		// A read may hang over an end of the text.
+		padded := slices.Concat(randomCodes(r, 3, bases), text, randomCodes(r, 3, bases))
+		last := len(padded) - readLen
+		read := slices.Clone(padded[[]int{r.IntN(3), last - r.IntN(3), r.IntN(last), r.IntN(last)}[r.IntN(4)]:][:readLen])
+		for range r.IntN(d.Edits + 1) {
 			at := r.IntN(len(read))
 			read = slices.Replace(read, at, at+r.IntN(2), randomCodes(r, r.IntN(2), unknown+1)...)
 		}

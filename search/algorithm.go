@@ -9,6 +9,7 @@ import (
 
 	"github.com/strmap/strmap/align"
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/memory"
 	"github.com/strmap/strmap/internal/scan"
 )
 
@@ -106,8 +107,8 @@ func prepare(g *genome.Genome, a Algorithm, d align.Distance) (func() finder, er
 	return nil, fmt.Errorf("%s is not an algorithm", a)
 }
 
-// These bound the work for one read: about a minute, or a gigabyte. They count by
-// align.CloudSize, which overstates.
+// These bound the work for one read: at most minutes. They count by align.CloudSize,
+// which overstates.
 const (
 	maxCloudLetters   = 3e8  // in a cloud that is searched a string at a time
 	maxScannedLetters = 5e7  // in a cloud that is held in memory
@@ -127,21 +128,36 @@ func (o Options) Check(g *genome.Genome, length int) error {
 	}
 	a, size := o.Algorithm.on(g), align.CloudSize(length, o.distance())
 	letters := size * float64(length)
-	var explodes bool
-	switch a {
-	case Schemes:
-	case LiDurbin, Backtrack, SuffixTree:
-		if align.CloudSize(min(length, branchingDepth), o.distance()) > maxBranches {
-			return fmt.Errorf("algorithm %s would take too long at %d edits; use algorithm %s", a, o.Edits, Schemes)
+	switch {
+	case a == Schemes:
+		return nil
+	case a == LiDurbin || a == Backtrack || a == SuffixTree:
+		if align.CloudSize(min(length, branchingDepth), o.distance()) <= maxBranches {
+			return nil
 		}
-	case Cloud, BinarySearch:
-		explodes = letters > maxCloudLetters
-	default:
-		explodes = letters > maxScannedLetters || a != AhoCorasick && size*float64(g.Len()) > maxScanWork
+		return refuse(a, "would take too long with K = %d", o.Edits)
+	case a == Cloud || a == BinarySearch:
+		if letters <= maxCloudLetters {
+			return nil
+		}
+	case letters <= maxScannedLetters && (a == AhoCorasick || size*float64(g.Len()) <= maxScanWork):
+		const strands = 2
+		return checkMemory(a, strands*int64(letters*(1+scan.BytesPerLetter)+size*scan.BytesPerPattern))
 	}
-	if explodes {
-		return fmt.Errorf("the edit cloud of %d bases at %d edits has up to %.2g strings, too many for algorithm %s; use algorithm %s",
-			length, o.Edits, size, a, Schemes)
+	return refuse(a, "cannot take the edit cloud of %d bases and K = %d, which has up to %.2g strings", length, o.Edits, size)
+}
+
+// availableMemory is a variable so that tests can be short of memory.
+var availableMemory = memory.Available
+
+func checkMemory(a Algorithm, needed int64) error {
+	if free := availableMemory(); needed > free {
+		return refuse(a, "needs %s of memory, and %s is free", memory.Format(needed), memory.Format(free))
 	}
 	return nil
+}
+
+// refuse says why an algorithm cannot be used, and which can.
+func refuse(a Algorithm, format string, args ...any) error {
+	return fmt.Errorf("algorithm %s %s; use algorithm %s", a, fmt.Sprintf(format, args...), Schemes)
 }

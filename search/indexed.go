@@ -5,6 +5,7 @@ package search
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/strmap/strmap/align"
@@ -14,9 +15,12 @@ import (
 )
 
 const (
-	// basesPerBatch is about a hundred short reads: enough to keep many walks in
-	// flight, and few enough to stay in the cache.
-	basesPerBatch = 12_000
+	// readsPerBatch is enough to keep many walks in flight, and few enough to stay
+	// in the cache.
+	readsPerBatch = 128
+	// branchyBasesPerEdit is where a read is so short for its edits that it has
+	// plenty of walks by itself. A batch of such reads would only cost memory.
+	branchyBasesPerEdit = 8
 	// rowsPerGroup is how many rows are located together, before their text is read.
 	rowsPerGroup = 256
 )
@@ -26,8 +30,8 @@ type indexFinder struct {
 	genome *genome.Genome
 	// search appends the anchors of reads, in order. It is given no nil read.
 	search func(dst []align.Anchor, reads [][]byte) []align.Anchor
-	// batchBases is how many bases of reads search takes at once.
-	batchBases float64
+	// aloneBelow is the length of the shortest read that shares a batch.
+	aloneBelow int
 
 	reads   [][]byte // the batch, without the nil reads
 	numbers []int    // their numbers in the batch
@@ -43,7 +47,12 @@ type indexFinder struct {
 // An owner is what a row keeps of its anchor.
 type owner struct{ read, offset int32 }
 
-func (f *indexFinder) load(length int) float64 { return float64(max(length, 1)) / f.batchBases }
+func (f *indexFinder) load(length int) float64 {
+	if length < f.aloneBelow {
+		return 1
+	}
+	return 1.0 / readsPerBatch
+}
 
 func (f *indexFinder) find(batch [][]byte) iter.Seq2[int, []candidate] {
 	return func(yield func(int, []candidate) bool) {
@@ -84,11 +93,8 @@ func (f *indexFinder) takeRows(anchors []align.Anchor) []align.Anchor {
 	return nil
 }
 
-var Rows int
-
 // locate turns the group's rows into candidates, and prefetches their text.
 func (f *indexFinder) locate() {
-	Rows += len(f.rows)
 	f.positions = f.genome.Index().Locate(f.positions[:0], f.rows)
 	f.candidates, f.addresses = f.candidates[:0], f.addresses[:0]
 	n, words := f.genome.Len(), f.genome.Packed().Words()
@@ -108,7 +114,7 @@ func (f *indexFinder) locate() {
 }
 
 func newSchemesFinder(g *genome.Genome, d align.Distance) finder {
-	return &indexFinder{genome: g, search: align.NewSchemes(g.Index(), d).Search, batchBases: basesPerBatch}
+	return &indexFinder{genome: g, search: align.NewSchemes(g.Index(), d).Search, aloneBelow: branchyBasesPerEdit * d.Edits}
 }
 
 // newBacktrackFinder backtracks with or without the D table.
@@ -116,7 +122,7 @@ func newBacktrackFinder(g *genome.Genome, d align.Distance, table bool) finder {
 	backtracker := align.NewBacktracker(g.Index())
 	backtracker.NoTable = !table
 	var matches []align.Match
-	return &indexFinder{genome: g, batchBases: 1, search: func(dst []align.Anchor, reads [][]byte) []align.Anchor {
+	return &indexFinder{genome: g, aloneBelow: math.MaxInt, search: func(dst []align.Anchor, reads [][]byte) []align.Anchor {
 		for number, read := range reads {
 			matches, _ = backtracker.Search(matches[:0], read, d, 0)
 			for _, m := range matches {
@@ -130,7 +136,7 @@ func newBacktrackFinder(g *genome.Genome, d align.Distance, table bool) finder {
 // newCloudFinder searches the index for each string of the edit cloud.
 func newCloudFinder(g *genome.Genome, d align.Distance) finder {
 	var cloud align.Cloud
-	return &indexFinder{genome: g, batchBases: 1, search: func(dst []align.Anchor, reads [][]byte) []align.Anchor {
+	return &indexFinder{genome: g, aloneBelow: math.MaxInt, search: func(dst []align.Anchor, reads [][]byte) []align.Anchor {
 		for number, read := range reads {
 			for variant := range cloud.Variants(read, d) {
 				if rows := exactRows(g.Index(), variant.Codes); rows.Lo < rows.Hi {

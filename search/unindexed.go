@@ -5,14 +5,12 @@ package search
 // known base there, so that a string of the cloud can match across it.
 
 import (
-	"fmt"
 	"iter"
 	"math"
 	"slices"
 
 	"github.com/strmap/strmap/align"
 	"github.com/strmap/strmap/genome"
-	"github.com/strmap/strmap/internal/memory"
 	"github.com/strmap/strmap/internal/scan"
 	"github.com/strmap/strmap/internal/suffixtree"
 	"github.com/strmap/strmap/remap"
@@ -132,18 +130,13 @@ func (f suffixFinder) find(batch [][]byte) iter.Seq2[int, []candidate] {
 // it, or an error if that would not fit.
 func unpack(g *genome.Genome, a Algorithm, bytesPerBase, maxBases int64) ([]byte, error) {
 	if g.Len() > maxBases {
-		return nil, fmt.Errorf("algorithm %s takes at most %d bases, and the reference has %d; use algorithm %s",
-			a, maxBases, g.Len(), Schemes)
+		return nil, refuse(a, "takes at most %d bases, and the reference has %d", maxBases, g.Len())
 	}
-	if needed, free := (1+bytesPerBase)*g.Len(), availableMemory(); needed > free {
-		return nil, fmt.Errorf("algorithm %s needs %s of memory for this reference, and %s is free; use algorithm %s",
-			a, memory.Format(needed), memory.Format(free), Schemes)
+	if err := checkMemory(a, (1+bytesPerBase)*g.Len()); err != nil {
+		return nil, err
 	}
 	return g.Packed().AppendCodes(make([]byte, 0, g.Len()), 0, g.Len()), nil
 }
-
-// availableMemory is a variable so that tests can be short of memory.
-var availableMemory = memory.Available
 
 func prepareSuffixArray(g *genome.Genome, d align.Distance) (func() finder, error) {
 	const bytesPerBase = 5 // four for the array, and the rest for sorting it

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"math"
 
 	"github.com/strmap/strmap/align"
 	"github.com/strmap/strmap/genome"
@@ -16,8 +17,11 @@ const (
 	// sampledBases is how much of the reads search looks at before it starts.
 	sampledBases = 200_000
 	// maxScannedLetters is the size of the reads' edit clouds at which scanning a
-	// FASTA for them takes about as long as indexing it.
+	// large FASTA for them takes about as long as indexing it.
 	maxScannedLetters = 16e6
+	// fewLetters is a size of clouds that is quick to scan for. Above it, a FASTA
+	// with fewer bases than the clouds have letters is quicker to index.
+	fewLetters = 2e6
 )
 
 // searchOpener opens the reference in the way that suits the first reads, and
@@ -25,8 +29,8 @@ const (
 type searchOpener struct {
 	app     *app
 	options search.Options
-	longest int  // of the first reads
-	few     bool // there are so few reads that a scan beats building an index
+	longest int     // of the first reads
+	letters float64 // in the reads' edit clouds; infinite if more reads follow
 }
 
 func (o *searchOpener) preview(source *pipeline.Source) error {
@@ -34,13 +38,15 @@ func (o *searchOpener) preview(source *pipeline.Source) error {
 	if err != nil {
 		return err
 	}
-	letters, distance := 0.0, align.Distance{Edits: o.options.Edits, Hamming: o.options.Hamming}
+	distance := align.Distance{Edits: o.options.Edits, Hamming: o.options.Hamming}
 	for i := range sample {
 		length := len(sample[i].Bases)
 		o.longest = max(o.longest, length)
-		letters += float64(length) * align.CloudSize(length, distance)
+		o.letters += float64(length) * align.CloudSize(length, distance)
 	}
-	o.few = all && letters <= maxScannedLetters
+	if !all {
+		o.letters = math.Inf(1)
+	}
 	// Reads too short for any search are no fault of the options, and are tagged.
 	if o.longest >= (search.Options{}).MinReadLen() && o.longest < o.options.MinReadLen() {
 		return usageErrorf("%s", describeTooShort(o.options, o.longest))
@@ -50,11 +56,14 @@ func (o *searchOpener) preview(source *pipeline.Source) error {
 }
 
 func (o *searchOpener) open(ctx context.Context, ref string, threads int) (*genome.Genome, error) {
-	open := o.app.openUnindexed
-	if a := o.options.Algorithm; a.NeedsIndex() || a == search.Auto && !o.few {
+	open, auto := o.app.openUnindexed, o.options.Algorithm == search.Auto
+	if o.options.Algorithm.NeedsIndex() || auto && o.letters > maxScannedLetters {
 		open = o.app.openReference
 	}
 	g, err := open(ctx, ref, threads)
+	if err == nil && auto && o.letters > max(fewLetters, float64(g.Len())) {
+		err = o.app.indexInMemory(ctx, g, ref, threads)
+	}
 	if err != nil {
 		return nil, err
 	}
