@@ -12,10 +12,10 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"time"
 
+	"github.com/strmap/strmap/benchmarks/internal/machine"
 	"github.com/strmap/strmap/benchmarks/internal/plot"
 )
 
@@ -53,7 +53,7 @@ func run(b *bench, folder string) error {
 		return err
 	}
 	tables := fmt.Appendf(nil, "# The plotted figures\n\nWritten by `go run ./benchmarks/book`, with %s on one core of: %s.\n",
-		runtime.Version(), processorName())
+		runtime.Version(), machine.Processor())
 	for _, f := range figures {
 		log.Printf("measuring %s", f.name)
 		charts, err := f.charts(b)
@@ -68,14 +68,6 @@ func run(b *bench, folder string) error {
 		}
 	}
 	return os.WriteFile(filepath.Join(folder, "tables.md"), tables, 0o666)
-}
-
-func processorName() string {
-	info, _ := os.ReadFile("/proc/cpuinfo") // only Linux has it
-	if match := regexp.MustCompile(`model name\s*: (.+)`).FindSubmatch(info); match != nil {
-		return string(match[1])
-	}
-	return runtime.GOOS + "/" + runtime.GOARCH
 }
 
 // appendTable writes a row for each series, which may stop short of the last tick.
