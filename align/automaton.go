@@ -1,7 +1,5 @@
 package align
 
-import "math/bits"
-
 // An automaton aligns a pattern with a string that grows a base at a time, in the
 // manner of Wu and Manber (1992), with all its states in one word. So a search
 // visits a string once, however many alignments it has.
@@ -36,15 +34,11 @@ func newAutomaton(hamming bool) automaton {
 	return a
 }
 
-// state returns the bit for a number of edits and a diagonal.
-func (a *automaton) state(edits, diagonal int) uint64 {
-	return 1 << (edits*a.width + a.drift + diagonal)
-}
+// on returns the states of a diagonal.
+func (a *automaton) on(diagonal int) uint64 { return a.firstBits << (a.drift + diagonal) }
 
-// fewestEdits returns the lowest lane that holds one of the states.
-func (a *automaton) fewestEdits(states uint64) int {
-	return bits.TrailingZeros64(states) / a.width
-}
+// initial returns the state of the empty string.
+func (a *automaton) initial() uint64 { return 1 << a.drift }
 
 // below returns the states with fewer than so many edits.
 func (a *automaton) below(edits int) uint64 { return 1<<(edits*a.width) - 1 }

@@ -4,10 +4,10 @@ package align
 // runs several searches, each with its own order of parts and bounds on edits.
 //
 // Ours builds on the suffix filters of Kärkkäinen and Na (2007). Cut the read into
-// K+1 parts. However K edits fall, some part has none, and going left from it the
-// first n parts have fewer than n, for every n. So there is one search for each
-// part. Its first leg goes left from that seed to the read's start, gaining an edit
-// with each part. Its second leg goes right from the seed with the edits left over.
+// K+1 parts, numbered from 0. However K edits fall, there is a first s for which
+// parts 0 to s have at most s edits. Then part s has none; going left from it, n
+// parts have fewer than n; and the parts after it have at most K-s. So there is a
+// search for each s, with a leg to the left of that seed and a leg to the right.
 
 // longestPart bounds the size of a plan. The bases of a read beyond its parts
 // would hardly thin the anchors further.
@@ -20,20 +20,18 @@ const firstPartWeight = 18
 
 // A search is one member of a scheme.
 type search struct {
-	order []int // the parts, in the order in which they are matched
-	upper []int // the most edits in order[:i+1]
+	seed  int   // the part that it starts from
+	left  []int // the most edits in the seed and the i parts before it
+	right int   // the most edits in all the parts after the seed
 }
 
 // scheme returns the searches for a number of edits.
 func scheme(edits int) []search {
 	searches := make([]search, edits+1)
 	for seed := range searches {
-		s := &searches[seed]
-		for part := seed; part >= 0; part-- {
-			s.order, s.upper = append(s.order, part), append(s.upper, seed-part)
-		}
-		for part := seed + 1; part <= edits; part++ {
-			s.order, s.upper = append(s.order, part), append(s.upper, edits)
+		searches[seed] = search{seed: seed, right: edits - seed}
+		for i := range seed + 1 {
+			searches[seed].left = append(searches[seed].left, i)
 		}
 	}
 	return searches
@@ -52,7 +50,7 @@ func partStarts(length, parts int) []int {
 // A rule governs the automaton once a leg's string has a certain length.
 type rule struct {
 	allowed uint64 // the states within the search's bounds
-	final   uint64 // the states that have used up the leg's bases
+	final   uint64 // those of them that have used up the leg's bases
 }
 
 // A route is a search, laid out for reads of one length.
@@ -60,6 +58,9 @@ type route struct {
 	seedStart, seedEnd int
 	left, right        int32 // each leg's first rule
 }
+
+// noLeg stands for a second leg that the automaton cannot run, or that would thin nothing.
+const noLeg = -1
 
 // A planner lays out the scheme for each read length that it meets.
 type planner struct {
@@ -86,18 +87,20 @@ func (p *planner) plan(length int) []route {
 	starts := partStarts(length, p.distance.Edits+1)
 	var routes []route
 	for _, s := range scheme(p.distance.Edits) {
-		seed := s.order[0]
-		r := route{seedStart: starts[seed], seedEnd: starts[seed+1]}
+		r := route{seedStart: starts[s.seed], seedEnd: starts[s.seed+1]}
 		// A leg may stop early, at the price of more anchors. This one stops
 		// where the automaton runs out of lanes.
 		var bounds []int
-		for i, part := range s.order[:min(seed+1, p.lanes)] {
-			for range starts[part+1] - starts[part] {
-				bounds = append(bounds, s.upper[i])
+		for i, most := range s.left[:min(len(s.left), p.lanes)] {
+			for range starts[s.seed-i+1] - starts[s.seed-i] {
+				bounds = append(bounds, most)
 			}
 		}
 		r.left = p.addLeg(len(bounds), func(used int) int { return bounds[used-1] })
-		r.right = p.addLeg(length-r.seedEnd, func(int) int { return p.lanes - 1 })
+		r.right = noLeg
+		if rest := length - r.seedEnd; s.right < min(p.lanes, rest) {
+			r.right = p.addLeg(rest, func(int) int { return s.right })
+		}
 		routes = append(routes, r)
 	}
 	p.routes[length] = routes
@@ -111,10 +114,10 @@ func (p *planner) addLeg(length int, mostEdits func(used int) int) int32 {
 	for depth := range length + p.drift + 2 {
 		var r rule
 		for used := max(0, depth-p.drift); used <= min(length, depth+p.drift); used++ {
-			diagonal := p.firstBits * p.state(0, used-depth)
+			diagonal := p.on(used - depth)
 			r.allowed |= diagonal & p.below(mostEdits(max(used, 1))+1)
 			if used == length {
-				r.final = diagonal
+				r.final = diagonal & r.allowed
 			}
 		}
 		p.rules = append(p.rules, r)

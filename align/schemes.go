@@ -140,7 +140,7 @@ func (s *Schemes) addSeeds(number int32, read []byte) {
 // start stacks the first walk of a search.
 func (s *Schemes) start(number int32) {
 	sd := &s.seeds[number]
-	w := walk{states: s.state(0, 0), window: sd.leftWindow, rule: sd.left, seed: number}
+	w := walk{states: s.initial(), window: sd.leftWindow, rule: sd.left, seed: number}
 	rows, reverse := s.index.All(), s.index.All()
 	if sd.kmer != noKmer {
 		k := s.index.K()
@@ -154,67 +154,54 @@ func (s *Schemes) start(number int32) {
 	}
 }
 
-// step grows a walk by each base that both the text and the automaton allow. It
-// uses up the walk.
-func (s *Schemes) step(w *walk) {
+// step grows a walk by each base that both the text and the automaton allow.
+func (s *Schemes) step(from *walk) {
+	window, rule := s.windows[from.window], s.rules[from.rule+1]
+	matching, edited := s.moves(from.states)
 	var rows [bases]fmindex.BiInterval
-	s.index.BothLeft(w.rows, &rows)
-	matching, edited := s.moves(w.states)
-	if rows[0].Size+rows[1].Size+rows[2].Size+rows[3].Size < w.rows.Size {
+	s.index.BothLeft(from.rows, &rows)
+	if rows[0].Size+rows[1].Size+rows[2].Size+rows[3].Size < from.rows.Size && matching&s.rules[from.rule].final != 0 {
 		// At the text's edge there is no base to substitute for an insertion.
-		if r := s.rules[w.rule]; matching&r.allowed&r.final != 0 {
-			s.endLeg(w, s.fewestEdits(matching&r.final))
-		}
+		s.endLeg(from)
+		return
 	}
 
-	window, next := s.windows[w.window], s.rules[w.rule+1]
-	var states [bases]uint64
-	var alive uint
-	for base := range bases {
-		states[base] = (matching&s.matches(window, base) | edited) & next.allowed
-		alive |= uint(min(states[base], rows[base].Size, 1)) << base
-	}
-
-	size, idle := w.rows.Size, w.idle
-	w.window++
-	w.rule++
-	for ; alive != 0; alive &= alive - 1 {
-		base := bits.TrailingZeros(alive) % bases
-		w.rows, w.states, w.idle = rows[base], states[base], 0
-		if w.rows.Size == size {
-			w.idle = idle + 1
+	after := func(base int) uint64 { return (matching&s.matches(window, base) | edited) & rule.allowed }
+	states := [bases]uint64{after(0), after(1), after(2), after(3)}
+	lives := func(base int) uint64 { return (states[base] | -states[base]) & -rows[base].Size >> 63 << base }
+	for alive := lives(0) | lives(1) | lives(2) | lives(3); alive != 0; alive &= alive - 1 {
+		// The new walk is made in place, as most stay on the stack.
+		top, base := len(s.stack), bits.TrailingZeros64(alive)%bases
+		s.stack = append(s.stack, *from)
+		w, size := &s.stack[top], rows[base].Size
+		w.rows.Lo, w.rows.ReverseLo, w.rows.Size = rows[base].Lo, rows[base].ReverseLo, size
+		w.states, w.window, w.rule, w.idle = states[base], from.window+1, from.rule+1, 0
+		if size == from.rows.Size {
+			w.idle = from.idle + 1
 		}
-		if uint64(w.idle) >= w.rows.Size*stepsPerRow {
+		switch {
+		case uint64(w.idle) >= size*stepsPerRow:
+			s.stack = s.stack[:top]
 			s.anchor(w)
-			continue
+		case states[base]&rule.final != 0:
+			// A longer string would have only rows that this one has.
+			s.stack = s.stack[:top]
+			s.endLeg(w)
 		}
-		if final := w.states & next.final; final != 0 {
-			// A longer string has only rows that this one has, so it is worth
-			// reaching only with fewer edits.
-			edits := s.fewestEdits(final)
-			s.endLeg(w, edits)
-			if w.states &= s.below(edits); w.states == 0 {
-				continue
-			}
-		}
-		s.stack = append(s.stack, *w)
 	}
 }
 
-// endLeg turns a walk that has finished its first leg, if the second can thin
-// its rows, and otherwise makes it an anchor.
-func (s *Schemes) endLeg(w *walk, edits int) {
+// endLeg turns a walk onto its second leg if it has one to go, and otherwise makes
+// it an anchor.
+func (s *Schemes) endLeg(w *walk) {
 	sd := &s.seeds[w.seed]
-	// The second leg starts in the lane that leaves it just the edits to spare.
-	lane := s.lanes - 1 - (s.distance.Edits - edits)
-	if w.turnedAt > 0 || lane < 0 || s.rules[sd.right].final != 0 {
+	if w.turnedAt > 0 || sd.right == noLeg {
 		s.anchor(w)
 		return
 	}
 	s.stack = append(s.stack, walk{
 		rows:   fmindex.BiInterval{Lo: w.rows.ReverseLo, ReverseLo: w.rows.Lo, Size: w.rows.Size},
-		states: s.state(lane, 0),
-		window: sd.rightWindow, rule: sd.right, seed: w.seed,
+		states: s.initial(), window: sd.rightWindow, rule: sd.right, seed: w.seed,
 		turnedAt: int16(w.rule - sd.left), idle: w.idle,
 	})
 }

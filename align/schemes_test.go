@@ -8,13 +8,16 @@ import (
 )
 
 func (s search) covers(edits []int) bool {
-	total := 0
-	for i, part := range s.order {
-		if total += edits[part]; total > s.upper[i] {
+	left, right := 0, 0
+	for i := range s.seed + 1 {
+		if left += edits[s.seed-i]; left > s.left[i] {
 			return false
 		}
 	}
-	return true
+	for _, n := range edits[s.seed+1:] {
+		right += n
+	}
+	return right <= s.right
 }
 
 // everySpread calls f with each way of adding so many edits to the parts from one on.
@@ -35,11 +38,6 @@ var coverUpTo = flag.Int("cover-up-to", 12, "check the schemes for up to `K` edi
 func TestSchemesCoverEverySpreadOfEdits(t *testing.T) {
 	for k := 0; k <= *coverUpTo; k++ {
 		searches, edits := scheme(k), make([]int, k+1)
-		for _, s := range searches {
-			if sorted := slices.Compact(slices.Sorted(slices.Values(s.order))); len(sorted) != k+1 || s.upper[k] != k {
-				t.Fatalf("K=%d: %v does not take each part and end at K", k, s)
-			}
-		}
 		everySpread(edits, 0, k, func() {
 			if !slices.ContainsFunc(searches, func(s search) bool { return s.covers(edits) }) {
 				t.Fatalf("no search covers %v", edits)
@@ -53,7 +51,7 @@ func TestAnchorsReachEveryStretch(t *testing.T) {
 	original := stepsPerRow
 	t.Cleanup(func() { stepsPerRow = original })
 	r := rand.New(rand.NewPCG(9, 10))
-	for trial := range 600 {
+	for trial := range 1500 {
 		stepsPerRow = []uint64{original, never, never}[r.IntN(3)]
 		index, text := indexOf(t, slices.Repeat(randomCodes(r, 20, 2+trial%3), 1+r.IntN(2)))
 		d := Distance{Edits: r.IntN(7), Hamming: trial%4 == 0}
@@ -61,7 +59,7 @@ func TestAnchorsReachEveryStretch(t *testing.T) {
 		padded := slices.Concat(randomCodes(r, 3, bases), text, randomCodes(r, 3, bases))
 		last := len(padded) - readLen
 		read := slices.Clone(padded[[]int{r.IntN(3), last - r.IntN(3), r.IntN(last), r.IntN(last)}[r.IntN(4)]:][:readLen])
-		for range r.IntN(d.Edits + 1) {
+		for range d.Edits - r.IntN(3)*r.IntN(2) {
 			at := r.IntN(len(read))
 			read = slices.Replace(read, at, at+r.IntN(2), randomCodes(r, r.IntN(2), unknown+1)...)
 		}
