@@ -82,8 +82,9 @@ func (x *Index) stepAll(row Row) (a, c, g, t Row) {
 		super[3] + Row(b.letterCount(3)+nt) - (x.holes[3]-row)>>63
 }
 
-// marksBefore counts the marked rows before row.
-func (x *Index) marksBefore(row Row) uint64 {
-	b := x.block(row)
+// marksBefore counts all marked rows before row, which must be in the block.
+func (b *block) marksBefore(row Row) uint64 {
 	return b.markCount() + fromMiddle(b.half(row).marks, row)
 }
+
+func (x *Index) marksBefore(row Row) uint64 { return x.block(row).marksBefore(row) }

@@ -1,7 +1,6 @@
 package fmindex
 
 import (
-	"math/bits"
 	"slices"
 	"sort"
 
@@ -21,7 +20,7 @@ type merge struct {
 type merger struct {
 	blocks  []block
 	samples []uint32
-	slots   []uint32 // where the slice's samples go in samples
+	sampled []uint32 // the rows of blocks that get the slice's samples
 }
 
 // add moves the start of the index back over s.
@@ -78,73 +77,77 @@ func (m *merge) rewrite(rows Row, supers []tally) {
 	parallel.For(m.threads, tasks, func(worker, task int) {
 		w, firstBlock := &m.mergers[worker], (top-task)*taskBlocks
 		from := Row(firstBlock) * blockRows
-		before := m.fill(w, from, min(taskBlocks, blocks-firstBlock))
-		for base, count := range supers[from>>superShift][:4] {
-			before[base] -= count
-		}
-		setCounts(w.blocks, before)
+		firstSample := m.fill(w, from, min(taskBlocks, blocks-firstBlock), supers[from>>superShift])
 		<-allRead[task]
 		close(allRead[task+1])
 		copy(m.x.blocks[firstBlock:], w.blocks)
-		copy(m.x.samples[before[marksTally]:], w.samples)
+		copy(m.x.samples[firstSample:], w.samples)
 	})
 }
 
-// fill makes n merged blocks from row from on, and their samples, in w. It
-// returns the tally before them.
-func (m *merge) fill(w *merger, from Row, n int) tally {
+// fill makes n merged blocks from row from on, and their samples, in w. It is
+// given the tally before their superblock, and returns the marks before them.
+func (m *merge) fill(w *merger, from Row, n int, super tally) uint64 {
 	old, added := m.split(from)
 	_, end := m.split(from + Row(n)*blockRows)
+	rows, ranks := m.slice.rows[added:end], m.ranks[added:end]
 	oldBefore, addedBefore := m.builder.tallyBefore(old), m.slice.tallyBefore(added)
+	before := oldBefore.plus(addedBefore)
+	for base := range 4 {
+		before[base] -= super[base]
+	}
 
-	w.blocks = slices.Grow(w.blocks[:0], n)[:n]
-	w.slots = slices.Grow(w.slots[:0], end-added+1)[:end-added+1]
-	marks := w.mergeRows(m.x.blocks, old, m.slice.rows[added:end], m.ranks[added:end])
-	w.samples = slices.Grow(w.samples[:0], marks)[:marks]
-	w.mergeSamples(m.x.samples[oldBefore[marksTally]:], m.slice.samples[addedBefore[marksTally]:])
-	return oldBefore.plus(addedBefore)
+	w.blocks = resized(w.blocks, n)
+	mergeRows(w.blocks, m.x.blocks, old, rows, ranks)
+	marks := setCounts(w.blocks, before)
+	w.samples = resized(w.samples, int(marks-before[marksTally]))
+	w.findSampled(old, rows, ranks)
+	w.mergeSamples(before[marksTally], m.x.samples[oldBefore[marksTally]:], m.slice.samples[addedBefore[marksTally]:])
+	return before[marksTally]
 }
 
-// mergeRows fills the planes of w.blocks with the old rows from row old on, and
-// the added rows at their ranks. It notes the slots of the added samples, and
-// returns the number of marks.
-func (w *merger) mergeRows(blocks []block, old Row, added []byte, ranks []Row) (marks int) {
-	next, slots, sampled := 0, w.slots, 0
-	for i := range 2 * len(w.blocks) {
-		h := readHalf(blocks, old)
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// mergeRows fills the planes of merged with the rows of blocks from row old on,
+// and the added rows at their ranks.
+func mergeRows(merged, blocks []block, old Row, added []byte, ranks []Row) {
+	added = added[:len(ranks)]
+	next := 0
+	for i := range 2 * len(merged) {
+		// The half after a is not touched unless it is needed: it may be another task's.
+		last, shift := old+halfRows-1, old%halfRows
+		a, b := blocks[old>>blockShift].half(old), blocks[last>>blockShift].half(last)
+		low := a.low>>shift | b.low<<(-shift%halfRows)
+		high := a.high>>shift | b.high<<(-shift%halfRows)
+		marks := a.marks>>shift | b.marks<<(-shift%halfRows)
 		// Each added row takes the place of an old one, which moves to the next half.
-		for ; next < len(ranks) && ranks[next]-old < halfRows; next, old = next+1, old-1 {
-			at, row := (ranks[next]-old)%halfRows, uint64(added[next])
-			above := ^uint64(0) << at
-			slots[sampled] = uint32(marks + bits.OnesCount64(h.marks&^above))
-			sampled += int(row / markBit)
+		for ; uint(next) < uint(len(ranks)) && ranks[next]-old < halfRows; next, old = next+1, old-1 {
+			bit, row := uint64(1)<<((ranks[next]-old)%halfRows), uint64(added[next])
 			// Adding a number's high bits to it shifts just those bits up.
-			h.low += h.low&above + row&1<<at
-			h.high += h.high&above + row>>1&1<<at
-			h.marks += h.marks&above + row/markBit<<at
+			low += low&-bit + row&1*bit
+			high += high&-bit + row>>1&1*bit
+			marks += marks&-bit + row/markBit*bit
 		}
-		w.blocks[i>>1].halves[i&1] = h
-		old, marks = old+halfRows, marks+bits.OnesCount64(h.marks)
+		merged[i>>1].halves[i&1] = half{low, high, marks}
+		old += halfRows
 	}
-	w.slots = slots[:sampled]
-	return marks
 }
 
-// readHalf returns the 64 rows from row on. It touches no half beyond them.
-func readHalf(blocks []block, row Row) half {
-	last, shift := row+halfRows-1, row%halfRows
-	a, b := blocks[row>>blockShift].half(row), blocks[last>>blockShift].half(last)
-	return half{
-		a.low>>shift | b.low<<1<<(63-shift),
-		a.high>>shift | b.high<<1<<(63-shift),
-		a.marks>>shift | b.marks<<1<<(63-shift),
+// findSampled notes where mergeRows put the added rows that are marked.
+func (w *merger) findSampled(old Row, added []byte, ranks []Row) {
+	sampled, n := resized(w.sampled, len(added)+1), 0
+	for i, row := range added {
+		sampled[n] = uint32(ranks[i] - old + Row(i))
+		n += int(row / markBit)
 	}
+	w.sampled = sampled[:n]
 }
 
 // mergeSamples puts the added samples in their slots, and old ones between.
-func (w *merger) mergeSamples(old, added []uint32) {
-	done := uint32(0)
-	for i, slot := range w.slots {
+func (w *merger) mergeSamples(marksBefore uint64, old, added []uint32) {
+	done := uint64(0)
+	for i, row := range w.sampled {
+		slot := w.blocks[row>>blockShift].marksBefore(Row(row)) - marksBefore
 		old = old[copy(w.samples[done:slot], old):]
 		w.samples[slot], done = added[i], slot+1
 	}

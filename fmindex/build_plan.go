@@ -21,7 +21,7 @@ const (
 	// Each slice costs a pass over the whole BWT, and each doubling of a slice
 	// makes SA-IS miss the cache more. fastSlices balances the two, and
 	// maxSlices bounds the slowdown when memory is short.
-	fastSlices = 48
+	fastSlices = 32
 	maxSlices  = 256
 	// A text of minSliceLen letters is sorted faster than it is merged.
 	minSliceLen = 1 << 20

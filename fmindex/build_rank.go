@@ -107,9 +107,11 @@ func (b *builder) walk(walks []rankWalk, ranks []Row) {
 			for i := range walks {
 				w := &walks[i]
 				w.at--
-				w.rank = x.step(w.rank, text.At(w.at))
-				ranks[i] = w.rank
-				prefetch.One(x.block(w.rank))
+				rank, base := w.rank, text.At(w.at)
+				b := x.block(rank) // this is step, written out
+				rank = x.origin(rank, base) + Row(b.letterCount(base)+fromMiddle(b.half(rank).matches(base), rank))
+				w.rank, ranks[i] = rank, rank
+				prefetch.One(x.block(rank))
 			}
 			ranks = ranks[len(walks):]
 		}

@@ -17,15 +17,21 @@ func (t tally) plus(u tally) tally {
 	return t
 }
 
-// addRows adds up to 4,095 rows of a sortedSlice.
+// addRows adds rows of a sortedSlice.
 func (t *tally) addRows(rows []byte) {
-	const width = 12 // bits of each count, side by side in one sum
-	var sum uint64
-	for _, row := range rows {
-		sum += 1<<(row&3*width&63) + uint64(row/markBit)<<(marksTally*width)
+	const eachByte = 0x0101010101010101
+	for ; len(rows) >= 8; rows = rows[8:] {
+		eight := binary.LittleEndian.Uint64(rows)
+		low, high := eight&eachByte, eight>>1&eachByte
+		t[0] += uint64(8 - bits.OnesCount64(low|high))
+		t[1] += uint64(bits.OnesCount64(low &^ high))
+		t[2] += uint64(bits.OnesCount64(high &^ low))
+		t[3] += uint64(bits.OnesCount64(low & high))
+		t[marksTally] += uint64(bits.OnesCount64(eight & (markBit * eachByte)))
 	}
-	for i := range t {
-		t[i] += sum >> (i * width) & (1<<width - 1)
+	for _, row := range rows {
+		t[row&3]++
+		t[marksTally] += uint64(row / markBit)
 	}
 }
 
@@ -42,8 +48,9 @@ func (b *builder) tallyBefore(row Row) (t tally) {
 }
 
 // setCounts fills in the counts of blocks in one superblock. before has the
-// letters since the superblock began, and all marks, before the first block.
-func setCounts(blocks []block, before tally) {
+// letters since the superblock began, and all marks, before the first block. It
+// returns all marks up to the end of the last.
+func setCounts(blocks []block, before tally) uint64 {
 	rows := before[0] + before[1] + before[2] + before[3]
 	lows, highs, both := before[1]+before[3], before[2]+before[3], before[3]
 	marks := before[marksTally]
@@ -62,4 +69,5 @@ func setCounts(blocks []block, before tally) {
 		binary.LittleEndian.PutUint64(b.counts[8:], g>>16|both<<8|marks<<32)
 		add(&b.halves[1])
 	}
+	return marks
 }

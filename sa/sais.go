@@ -12,7 +12,7 @@ import "github.com/strmap/strmap/internal/prefetch"
 // inducing. The passes are:
 //
 //  1. reduce: name each LMS substring by its rank, giving a text of at most
-//     half the length;
+//     half the length (by inducing, or for small alphabets by a dictionary);
 //  2. sort the suffixes of that text, by recursion unless all names differ;
 //  3. placeSortedLMS: turn that order into LMS positions at their buckets' ends;
 //  4. induceL and induceS.
@@ -33,10 +33,8 @@ type Position interface{ ~int32 | ~int64 }
 // first, so a sentinel is allowed but not needed. Letters must lie in
 // [0, alphabet). It takes linear time, and on all but contrived texts no more
 // memory than two counters a letter of the alphabet and a few megabytes.
-func SAIS[S Symbol, P Position](text []S, alphabet int, suffixes []P) {
-	if len(suffixes) != len(text) || int(P(len(text))) != len(text) {
-		panic("sa: the suffix array does not fit the text")
-	}
+func SAIS[S Symbol, P Position](text []S, alphabet int, suffixes []P) { //nolint:revive // the algorithm's name
+	checkFit(text, suffixes)
 	sortSuffixes(text, alphabet, suffixes, nil)
 }
 
