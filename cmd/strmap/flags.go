@@ -8,16 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-)
 
-// maxThreads is above any machine's CPUs, and catches a slip such as -t 100000
-// before each thread has taken its buffers.
-const maxThreads = 1024
+	"github.com/strmap/strmap/internal/pipeline"
+)
 
 // addThreadsFlag defines -t. GOMAXPROCS heeds CPU affinity and container quotas.
 func addThreadsFlag(command *cobra.Command, threads *int) {
-	*threads = min(runtime.GOMAXPROCS(0), maxThreads)
-	flag := command.Flags().VarPF(newBoundedInt(threads, 1, maxThreads), "threads", "t",
+	*threads = min(runtime.GOMAXPROCS(0), pipeline.MaxThreads)
+	flag := command.Flags().VarPF(newBoundedInt(threads, 1, pipeline.MaxThreads), "threads", "t",
 		"use `N` threads (default: the CPUs that strmap may use)")
 	flag.DefValue = "0" // keeps this machine's count out of the help and the manual
 }

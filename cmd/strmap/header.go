@@ -64,7 +64,7 @@ func headerArgLines(arg string) ([]string, error) {
 	if err != nil {
 		return nil, fmt.Errorf("-H takes a line that starts with @, or a file: %w", err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	var lines []string
 	scanner := bufio.NewScanner(file)
 	scanner.Buffer(nil, infile.MaxLineLen)

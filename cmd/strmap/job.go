@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/memory"
 	"github.com/strmap/strmap/internal/output"
 	"github.com/strmap/strmap/internal/pipeline"
 	"github.com/strmap/strmap/internal/progress"
@@ -37,6 +39,9 @@ type referenceOpener func(ctx context.Context, reference string, threads int) (*
 // since that may be slow, and a wrong flag or path should cost no time.
 func (a *app) openJob(ctx context.Context, flags *jobFlags, args []string, open referenceOpener) (*job, error) {
 	j := &job{app: a, flags: flags, files: map[string]*outputFile{}}
+	if err := checkThreadMemory(flags.threads, memory.Available()); err != nil {
+		return nil, err
+	}
 	err := j.openFiles(ctx, args[0], args[1:])
 	if err == nil {
 		j.genome, err = open(ctx, args[0], flags.threads)
@@ -113,7 +118,8 @@ func (j *job) run(ctx context.Context, newPlacer func() (placer, error)) error {
 	stop := j.showProgress(&readsDone)
 	err = pipeline.Run(ctx, j.source, workers, writers...)
 	stop()
-	if err != nil {
+	// Ctrl-C also ends a program that feeds us, which can look like the input's end.
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return err
 	}
 	for i := range tallies {

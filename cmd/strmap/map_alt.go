@@ -34,7 +34,7 @@ func (a *app) loadAlt(path string, g *genome.Genome) ([]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	names, err := altfile.Names(file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -54,7 +54,7 @@ func loadInserts(path string) (model mapper.InsertModel, err error) {
 	if err != nil {
 		return model, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 
 	const maxSize = 1 << 16 // far above any model, so that a wrong file is not read whole
 	decoder := json.NewDecoder(io.LimitReader(file, maxSize))

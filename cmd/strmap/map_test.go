@@ -56,6 +56,15 @@ func TestThreadsAndShardsChangeNothing(t *testing.T) {
 	}
 }
 
+func TestThreadsThatDoNotFitAreRefused(t *testing.T) {
+	if err := checkThreadMemory(4, 100<<20); err != nil {
+		t.Error(err)
+	}
+	if err := checkThreadMemory(64, 100<<20); err == nil || !strings.Contains(err.Error(), "needs about 512 MB") {
+		t.Errorf("got %v", err)
+	}
+}
+
 // Picard takes seconds to start, so it gets the output of all command lines as one file.
 func TestPicardFindsNoError(t *testing.T) {
 	picard, samtools := testenv.Need(t, "PicardCommandLine"), testenv.Need(t, "samtools")

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"sync/atomic"
 
+	"github.com/strmap/strmap/internal/memory"
 	"github.com/strmap/strmap/internal/output"
 	"github.com/strmap/strmap/internal/pipeline"
 	"github.com/strmap/strmap/internal/stats"
@@ -12,6 +14,18 @@ import (
 // streamBytes holds the SAM of a usual chunk. Growing a buffer to that size would
 // cost a short run as much as filling it; the part that is not used costs nothing.
 const streamBytes = 2 << 20
+
+// threadBytes is about what a thread holds in reads, output and working space.
+const threadBytes = 8 * memory.MB
+
+// checkThreadMemory refuses more threads than fit. The reference is checked as it is opened.
+func checkThreadMemory(threads int, available int64) error {
+	if needed := int64(threads) * threadBytes; needed > available {
+		return fmt.Errorf("-t %d needs about %s of memory beside the index, but only %s is available; give fewer threads or more memory",
+			threads, memory.Format(needed), memory.Format(available))
+	}
+	return nil
+}
 
 // placer finds the records of some reads, and hands them to emit in input order.
 // It may call emit any number of times, and reuse the records after each.
