@@ -15,12 +15,12 @@ import (
 
 const (
 	// rankLanes is how many walks take turns on a thread.
-	rankLanes = 32
+	rankLanes = 64
 	// groupsPerThread evens out threads that run at different speeds.
 	groupsPerThread = 2
 	// searchEffort is how many bases may be compared to find where a walk starts,
-	// for each letter of the walk. That costs about as much as walking.
-	searchEffort = 512
+	// for each letter of the walk. That is about the cost of walking it.
+	searchEffort = 1024
 	// topBits are sorted first, which leaves buckets that fit the cache.
 	topBits = 10
 )
@@ -97,26 +97,33 @@ func (b *builder) searchRank(p, effort int64) (rank Row, found bool) {
 
 // walk runs the walks in turns, and writes their ranks in no useful order.
 func (b *builder) walk(walks []rankWalk, ranks []Row) {
-	x, text := b.x, b.text
 	for len(walks) > 0 {
 		steps := walks[0].at - walks[0].stop
 		for _, w := range walks {
 			steps = min(steps, w.at-w.stop)
 		}
 		for range steps {
-			for i := range walks {
-				w := &walks[i]
-				w.at--
-				rank, base := w.rank, text.At(w.at)
-				b := x.block(rank) // this is step, written out
-				rank = x.origin(rank, base) + Row(b.letterCount(base)+fromMiddle(b.half(rank).matches(base), rank))
-				w.rank, ranks[i] = rank, rank
-				prefetch.One(x.block(rank))
-			}
+			b.stepWalks(walks, ranks)
 			ranks = ranks[len(walks):]
 		}
 		walks = slices.DeleteFunc(walks, func(w rankWalk) bool { return w.at == w.stop })
 	}
+}
+
+// stepWalks moves each walk one base to the left. The prefetches go out
+// together: each stalls on the page tables, and only close ones overlap.
+func (b *builder) stepWalks(walks []rankWalk, ranks []Row) {
+	x, text := b.x, b.text
+	var next [rankLanes]uintptr
+	for i := range walks {
+		w := &walks[i]
+		w.at--
+		rank, base := w.rank, text.At(w.at)
+		block := x.block(rank) // this is step, written out
+		rank = x.origin(rank, base) + Row(block.letterCount(base)+fromMiddle(block.half(rank).matches(base), rank))
+		w.rank, ranks[i], next[i%rankLanes] = rank, rank, prefetch.Address(x.block(rank))
+	}
+	prefetch.Many(next[:len(walks)])
 }
 
 // sortRanks is a radix sort of ranks up to limit. It deals their low bits into

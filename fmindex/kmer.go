@@ -59,10 +59,7 @@ func (x *Index) search(word uint64, n int) Interval {
 // fillKmers fills the table. The k-mers that end alike lie side by side, so
 // each such group is one task, which grows them a letter at a time.
 func (x *Index) fillKmers(threads int) {
-	const (
-		maxGrown  = 6  // letters: a group's intervals fit the second-level cache
-		lookahead = 16 // intervals between a prefetch and its use
-	)
+	const maxGrown = 6 // letters: a group's intervals fit the second-level cache
 	grown := min(x.k, maxGrown)
 	size := 1 << (2 * grown)
 	scratch := make([]Interval, threads*size)
@@ -71,7 +68,9 @@ func (x *Index) fillKmers(threads int) {
 		group[0] = x.search(uint64(ending), x.k-grown)
 		for n := 1; n < size; n *= 4 {
 			for i := n - 1; i >= 0; i-- {
-				x.Prefetch(group[max(0, i-lookahead)])
+				if i%kmerBatch == kmerBatch-1 {
+					x.prefetchAll(group[i+1-kmerBatch : i+1])
+				}
 				x.ExtendLeftAll(group[i], (*[4]Interval)(group[4*i:]))
 			}
 		}
@@ -79,4 +78,15 @@ func (x *Index) fillKmers(threads int) {
 			x.kmers[ending*size+i] = packKmer(iv)
 		}
 	})
+}
+
+// kmerBatch is how many intervals are prefetched together.
+const kmerBatch = 32
+
+func (x *Index) prefetchAll(intervals []Interval) {
+	var addresses [2 * kmerBatch]uintptr
+	for i, iv := range intervals {
+		addresses[2*i], addresses[2*i+1] = prefetch.Address(x.block(iv.Lo)), prefetch.Address(x.block(iv.Hi))
+	}
+	prefetch.Many(addresses[:2*len(intervals)])
 }

@@ -11,14 +11,14 @@ import (
 
 func ExamplePack() {
 	bases := remap.Pack(remap.Encode(nil, []byte("GATTaca")))
-	fmt.Println(bases.Len(), bases.At(0), bases.AppendCodes(nil, 2, 6))
+	fmt.Printf("%d %d %d\n", bases.Len(), bases.At(0), bases.AppendCodes(nil, 2, 6))
 	// Output: 7 2 [3 3 0 1]
 }
 
 func ExampleAlphabet() {
 	alphabet, _ := remap.NewAlphabet([]byte("mississippi"))
 	codes, _ := alphabet.Encode(nil, []byte("spim"))
-	fmt.Println(alphabet.Size(), codes)
+	fmt.Printf("%d %d\n", alphabet.Size(), codes)
 	fmt.Printf("%s\n", alphabet.Decode(nil, append(codes, remap.Sentinel)))
 	// Output:
 	// 5 [4 3 1 2]
