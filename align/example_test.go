@@ -30,7 +30,7 @@ func ExampleCloud() {
 	var cloud align.Cloud
 	for v := range cloud.Variants(remap.Encode(nil, []byte("AC")), align.Distance{Edits: 1}) {
 		if len(v.Codes) != 2 {
-			fmt.Println(v.Codes, v.Cigar)
+			fmt.Printf("%d %s\n", v.Codes, v.Cigar)
 		}
 	}
 	// Output:

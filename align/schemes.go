@@ -126,7 +126,7 @@ func (s *Schemes) addSeeds(number int32, read []byte) {
 
 	k := s.index.K()
 	for _, r := range s.plan(len(read)) {
-		kmer := uint64(noKmer)
+		kmer := noKmer
 		if k > 0 && r.seedEnd-r.seedStart > k {
 			kmer = packKmer(read[r.seedEnd-k : r.seedEnd])
 		}

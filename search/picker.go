@@ -159,7 +159,8 @@ func (p *picker) loadText(from, to, end int64) {
 	w := &p.waves
 	w.starts, w.end = int(to-from), int(end-from)
 	size := w.starts + w.length + 2*margin
-	// Most of the time the margins can be real text, which is quicker to fetch.
+	// No alignment from a start in the contig reads what lies before it, so that
+	// may be another contig's text.
 	first := max(0, from-margin)
 	w.text = appendUnknown(w.text[:0], int(first-from+margin))
 	w.text = p.genome.AppendCodes(w.text, first, min(end, from-margin+int64(size)))

@@ -74,7 +74,7 @@ func TestBatchesAgreeWithBacktracking(t *testing.T) {
 func TestManyHitsInOneRun(t *testing.T) {
 	const length, readLen = 3 * fewCandidates, 20
 	g, read := newGenome(t, bytes.Repeat([]byte("A"), length)), bytes.Repeat([]byte("T"), readLen)
-	// The start after the last exact one needs an insertion, and is hidden.
+	// With gaps, each match hides the next start.
 	for o, want := range map[Options]int{{Edits: 1, Hamming: true}: length - readLen + 1, {Edits: 1}: (length-readLen)/2 + 1} {
 		if got := searchAll(t, g, o, [][]byte{read})[0]; len(got) != want {
 			t.Errorf("%+v: got %d matches, want %d", o, len(got), want)

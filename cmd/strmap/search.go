@@ -32,8 +32,8 @@ costs an edit. Of starts within K bases of each other, it writes the best.
 REF is an index, its prefix, or a FASTA. A FASTA with no index is scanned if there
 are few reads, and otherwise indexed in memory.
 
-A read needs 12 bases, and more than 3 for each edit. A shorter one is unmapped,
-with the tag ZL. A read that --max-hits cuts short has the tag ZH.
+A read needs 12 bases for up to 3 edits, 19 for 6, and 61 for 12. A shorter one
+is unmapped, with the tag ZL. A read that --max-hits cuts short has the tag ZH.
 
 The algorithms all write the same records. With the index: schemes, li-durbin,
 backtrack, cloud. Without: naive, border, kmp, horspool, boyer-moore,
