@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/strmap/strmap/internal/infile"
 )
@@ -56,6 +57,7 @@ type Chunk struct {
 // fill finds the next records. It reports whether the input may go on.
 func (s *Source) fill(c *Chunk) bool {
 	most := int(min(max(s.reads/chunkGrowth&^1, firstChunkReads), int64(chunkReads)))
+	c.reads = slices.Grow(c.reads, most)
 	size, err := 0, error(nil)
 	if s.holding {
 		c.reads, s.holding = append(c.reads, s.held), false

@@ -194,7 +194,7 @@ func (s *Source) cut() *Chunk {
 	}
 	c := s.chunks.Get()
 	if c == nil {
-		c = &Chunk{reads: make([]Read, 0, chunkReads)}
+		c = new(Chunk)
 	}
 	*c = Chunk{source: s, reads: c.reads[:0], spent: c.spent[:0], before: s.reads}
 	s.ended = !s.fill(c)
