@@ -50,11 +50,3 @@ func (m mapper) askVersion() string {
 	}
 	return "(no version)"
 }
-
-func processorName() string {
-	info, _ := os.ReadFile("/proc/cpuinfo") // absent outside Linux
-	if match := regexp.MustCompile(`model name\s*: (.+)`).FindSubmatch(info); match != nil {
-		return string(match[1])
-	}
-	return runtime.GOOS + "/" + runtime.GOARCH
-}

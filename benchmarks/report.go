@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/strmap/strmap/benchmarks/internal/accuracy"
+	"github.com/strmap/strmap/benchmarks/internal/machine"
 	"github.com/strmap/strmap/benchmarks/internal/plot"
 )
 
@@ -22,7 +23,7 @@ func (r *race) conditions(mappers []mapper) string {
 		versions = append(versions, m.family()+" "+m.askVersion())
 	}
 	return fmt.Sprintf("Reference %s; %d reads or pairs; seed %d; %d threads on %s; median of %d rounds.\nVersions: %s.\n",
-		genome, r.fragments, r.seed, r.threads, processorName(), r.rounds, strings.Join(slices.Compact(versions), ", "))
+		genome, r.fragments, r.seed, r.threads, machine.Processor(), r.rounds, strings.Join(slices.Compact(versions), ", "))
 }
 
 func (e *entry) medianCost() cost {
