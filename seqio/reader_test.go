@@ -55,7 +55,7 @@ func TestReadAll(t *testing.T) {
 	const pairs = 20_000 // enough for the reader to reuse its buffers
 	var text []byte
 	for i := range pairs {
-		text = fmt.Appendf(text, "@%[1]d/1 %[1]050d\nac\n+\nh@\n@%[1]d/2\ngu\n+\n@h\n", i)
+		text = fmt.Appendf(text, "@%d/1 %050d\nac\n+\nh@\n@%d/2\ngu\n+\n@h\n", i, i, i)
 	}
 	path := filepath.Join(t.TempDir(), "reads.fq")
 	if err := os.WriteFile(path, text, 0o600); err != nil {
@@ -66,7 +66,7 @@ func TestReadAll(t *testing.T) {
 		t.Fatalf("got %d reads, %v", len(reads), err)
 	}
 	for i, r := range reads {
-		want, mate := fmt.Sprintf("%[1]d %[1]050d AC I!", i/2), seqio.First
+		want, mate := fmt.Sprintf("%d %050d AC I!", i/2, i/2), seqio.First
 		if i%2 == 1 {
 			want, mate = fmt.Sprintf("%d  GT !I", i/2), seqio.Second
 		}

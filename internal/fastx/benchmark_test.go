@@ -2,6 +2,7 @@ package fastx
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -98,7 +99,7 @@ func BenchmarkRead(b *testing.B) {
 				for err == nil {
 					buffer, err = readBlock(file, buffer)
 				}
-				if err != io.EOF || file.Close() != nil {
+				if !errors.Is(err, io.EOF) || file.Close() != nil {
 					b.Fatal(err)
 				}
 			}

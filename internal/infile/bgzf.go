@@ -26,6 +26,9 @@ const (
 	// blocksPerRun trades hand-overs between goroutines against memory.
 	blocksPerRun = 4
 
+	// runBufferSize holds a typical block.
+	runBufferSize = 32 << 10
+
 	// maxInflaters bounds the runs in flight for one file. More would outrun
 	// the one goroutine that takes their text.
 	maxInflaters = 32
@@ -46,8 +49,7 @@ type run struct {
 	text     []byte
 	err      error // what follows text
 	inflated chan struct{}
-	source   bytes.Reader
-	inflater gzip.Reader
+	inflater *gzipReader
 }
 
 // errPlainGzip ends the blocks of a file that goes on with ordinary members.
@@ -125,8 +127,11 @@ func (r *run) inflate() {
 		return
 	}
 	r.text = slices.Grow(r.text, blocksPerRun*bgzfMaxText+1)
-	r.source.Reset(r.blocks)
-	err := unexpected(r.inflater.Reset(&r.source))
+	if r.inflater == nil {
+		r.inflater = &gzipReader{r: bufio.NewReaderSize(nil, runBufferSize)}
+	}
+	r.inflater.r.Reset(bytes.NewReader(r.blocks))
+	var err error
 	for err == nil && len(r.text) < cap(r.text) {
 		var n int
 		n, err = r.inflater.Read(r.text[len(r.text):cap(r.text)])
@@ -135,7 +140,7 @@ func (r *run) inflate() {
 	if err == nil || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("a block has the wrong size")
 	}
-	if !errors.Is(err, io.EOF) {
+	if !errors.Is(err, io.EOF) && !errors.Is(err, errNoEndBlock) { // appendBlock looks for the end block
 		r.text, r.err = r.text[:0], err
 	}
 }

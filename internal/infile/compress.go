@@ -7,17 +7,12 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 )
 
-const (
-	gzipMagic = "\x1f\x8b"
-
-	// maxZstdWindow admits zstd --long at its default size. A frame's window is
-	// allocated on the word of its header.
-	maxZstdWindow = 128 << 20
-)
+// maxZstdWindow admits zstd --long at its default size. A frame's window is
+// allocated on the word of its header.
+const maxZstdWindow = 128 << 20
 
 // decompressor returns a reader of what r holds, or nil if it is not compressed.
 func (f *File) decompressor(r *bufio.Reader, head []byte) (io.Reader, error) {
@@ -67,50 +62,6 @@ func (e *explainer) Read(p []byte) (int, error) {
 		err = fmt.Errorf("the %s data is corrupt (%w); get a fresh copy", e.format, err)
 	}
 	return n, finalError{err}
-}
-
-// gzipReader reads gzip members one by one, so that it notices when the last
-// is a BGZF block other than the end block.
-type gzipReader struct {
-	r        *bufio.Reader
-	member   gzip.Reader
-	inMember bool
-	needsEnd bool
-}
-
-func (g *gzipReader) Read(p []byte) (int, error) {
-	for {
-		if !g.inMember {
-			if err := g.nextMember(); err != nil {
-				return 0, err
-			}
-		}
-		n, err := g.member.Read(p)
-		if n > 0 {
-			g.needsEnd = hasPrefix(g.member.Extra, bgzfField)
-		}
-		if errors.Is(err, io.EOF) {
-			g.inMember, err = false, nil
-		}
-		if n > 0 || err != nil || len(p) == 0 {
-			return n, err
-		}
-	}
-}
-
-func (g *gzipReader) nextMember() error {
-	if _, err := g.r.Peek(1); err != nil {
-		if errors.Is(err, io.EOF) && g.needsEnd {
-			return errNoEndBlock
-		}
-		return err
-	}
-	if err := g.member.Reset(g.r); err != nil {
-		return unexpected(err)
-	}
-	g.member.Multistream(false)
-	g.inMember, g.needsEnd = true, false
-	return nil
 }
 
 // unexpected is for an error met where the data must go on.
