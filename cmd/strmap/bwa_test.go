@@ -165,20 +165,10 @@ func (r *samLine) evenOut(commandFlags string) bool {
 	if r.name == "ragged" {
 		r.dropTag("AS") // bwa gives the score of the clipped alignment, which it did not write
 	}
-	onAlt, lesser := r.fields[2] == "one_alt", r.flags&(seqio.Secondary|seqio.Supplementary) != 0
-	if onAlt && lesser {
-		r.dropTag("XA")
-	}
-	if onAlt && lesser && commandFlags == "-M" && r.flags&seqio.Paired != 0 {
+	if commandFlags == "-M" && r.name == "alt" && r.flags&seqio.Supplementary != 0 {
 		r.flags = r.flags&^seqio.Supplementary | seqio.Secondary
 	}
-	switch commandFlags {
-	case "-S", "-SP5":
-		return r.name != "rescued" // strmap finds it without its mate
-	case "-a":
-		return r.flags&seqio.Secondary == 0 || !onAlt && r.name != "swayed"
-	}
-	return true
+	return r.name != "rescued" || !strings.HasPrefix(commandFlags, "-S") // strmap finds it without its mate
 }
 
 // saMapQ matches the MAPQ in an SA tag, and captures what follows it.
