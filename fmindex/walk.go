@@ -26,6 +26,9 @@ type Walk struct {
 type Piece struct {
 	Rows     Interval
 	From, To int
+	// Before counts the rows of the piece without its first base. It is 0 for
+	// a piece of K bases.
+	Before uint64
 	// Absent says that the piece occurs nowhere. Rows is then for the piece
 	// without its first base, or else empty.
 	Absent bool
@@ -41,15 +44,15 @@ type lane struct {
 	bases  uint64 // the next to take, from the top down
 	left   uint64 // how many of those to take before stopping
 	enough uint64 // stop sooner at this many rows
-	absent uint64 // 1 if the last base led nowhere; rows is then from before it
+	before uint64 // how many rows there were before the last base
 	walk   int32
 	from   int32 // the piece will start here when left is 0
 	to     int32
-	_      int32
+	absent bool // the last base led nowhere; rows is then from before it
 }
 
 // cutter runs a batch of walks. At the start of a round each busy lane is in
-// one of two lists, and what it will read has been prefetched.
+// one of two lists.
 type cutter struct {
 	x     *Index
 	walks []Walk
@@ -79,6 +82,7 @@ func (x *Index) Cut(walks []Walk) {
 		c.beginWalk(uint8(i))
 	}
 	for c.stepping.n+c.starting.n > 0 {
+		c.prefetch()
 		c.stopped.n = 0
 		x.advance(&c.lanes, &c.stepping, &c.stopped)
 		for _, i := range c.starting.lanes[:c.starting.n] {
@@ -89,6 +93,25 @@ func (x *Index) Cut(walks []Walk) {
 			c.resume(i)
 		}
 	}
+}
+
+// prefetch asks for all that the round will read. Side by side the requests are
+// served several times faster than spread among the work, where each would hold
+// that work up while its address is translated.
+func (c *cutter) prefetch() {
+	var addresses [2 * cutLanes]uintptr
+	n := uint(0)
+	for _, i := range c.stepping.lanes[:c.stepping.n] {
+		rows := &c.lanes[i%cutLanes].rows
+		lo, hi := prefetch.Address(c.x.block(rows.Lo)), prefetch.Address(c.x.block(rows.Hi))
+		addresses[n%(2*cutLanes)], addresses[(n+1)%(2*cutLanes)] = lo, hi
+		n += 1 + uint((lo-hi)>>63)
+	}
+	for _, i := range c.starting.lanes[:c.starting.n] {
+		addresses[n%(2*cutLanes)] = prefetch.Address(&c.x.kmers[c.lanes[i%cutLanes].bases&uint64(len(c.x.kmers)-1)])
+		n++
+	}
+	prefetch.Many(addresses[:n])
 }
 
 // beginWalk gives lane i the next walk that has a piece to cut, if there is one.
@@ -111,7 +134,6 @@ func (c *cutter) beginPiece(i uint8, to int) bool {
 		return false
 	}
 	l.from, l.to, l.bases = int32(from), int32(to), patternWord(w.Pattern, from)
-	prefetch.One(&c.x.kmers[l.bases&uint64(len(c.x.kmers)-1)])
 	c.starting.add(i)
 	return true
 }
@@ -119,11 +141,8 @@ func (c *cutter) beginPiece(i uint8, to int) bool {
 // lookUp takes the first K bases of a piece from the table.
 func (c *cutter) lookUp(i uint8) {
 	l := &c.lanes[i%cutLanes]
-	l.rows, l.left, l.absent = c.x.Lookup(l.bases), 0, 0
-	if l.rows.Lo == l.rows.Hi {
-		l.absent = 1
-	}
-	c.x.Prefetch(l.rows)
+	rows := c.x.Lookup(l.bases)
+	l.rows, l.left, l.before, l.absent = rows, 0, 0, rows.Lo == rows.Hi
 	c.stopped.add(i)
 }
 
@@ -137,10 +156,10 @@ func (c *cutter) resume(i uint8) {
 	if short <= 0 {
 		l.enough = uint64(max(w.MaxRows, 1))
 	}
-	if l.absent != 0 || l.rows.Len() <= l.enough || from == w.From {
+	if l.absent || l.rows.Len() <= l.enough || from == w.From {
 		w.Pieces = slices.Grow(w.Pieces, 1)[:len(w.Pieces)+1]
 		p := &w.Pieces[len(w.Pieces)-1]
-		p.Rows, p.From, p.To, p.Absent = l.rows, from, int(l.to), l.absent != 0
+		p.Rows, p.From, p.To, p.Before, p.Absent = l.rows, from, int(l.to), l.before, l.absent
 		if !c.beginPiece(i, from) {
 			c.beginWalk(i)
 		}
@@ -161,17 +180,15 @@ func patternWord(pattern []uint64, i int) uint64 {
 }
 
 // advancePortable extends each stepping lane by one base. It moves the lanes
-// that must stop to the other list, and prefetches for the rest.
+// that must stop to the other list.
 func (x *Index) advancePortable(lanes *[cutLanes]lane, stepping, stopped *laneList) {
 	going := stepping.lanes[:stepping.n]
 	stepping.n = 0
 	for _, i := range going {
 		l := &lanes[i%cutLanes]
 		rows := x.ExtendLeft(l.rows, byte(l.bases>>62))
-		l.bases, l.left = l.bases<<2, l.left-1
-		if rows.Lo == rows.Hi {
-			l.absent = 1
-		} else {
+		l.bases, l.left, l.before = l.bases<<2, l.left-1, l.rows.Len()
+		if l.absent = rows.Lo == rows.Hi; !l.absent {
 			l.rows = rows
 		}
 		if rows.Len() <= l.enough || l.left == 0 {
@@ -179,6 +196,5 @@ func (x *Index) advancePortable(lanes *[cutLanes]lane, stepping, stopped *laneLi
 		} else {
 			stepping.add(i)
 		}
-		x.Prefetch(rows)
 	}
 }

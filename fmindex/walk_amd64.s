@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func advanceBMI(blocks *byte, supers *byte, holes *byte, lanes *byte, stepping *byte, stopped *byte)
-// Requires: BMI2, CMOV, MMX+, POPCNT
+// Requires: BMI2, CMOV, POPCNT
 TEXT ·advanceBMI(SB), NOSPLIT, $8-48
 	MOVQ blocks+0(FP), AX
 	MOVQ stepping+32(FP), CX
@@ -68,55 +68,50 @@ step:
 	ADDQ    (R10)(R8*8), R9
 
 	// C[base] + O(base, row)
-	MOVQ       8(DX), R8
-	RORXQ      $0x01, R8, R14
-	BTRQ       $0x3f, R14
-	ANDQ       $-64, R14
-	ADDQ       AX, R14
-	LEAQ       (DI)(DI*2), R10
-	MOVL       (R14)(R10*1), R10
-	ANDL       $0x00ffffff, R10
-	BTQ        $0x06, R8
+	MOVQ    8(DX), R8
+	RORXQ   $0x01, R8, R14
+	BTRQ    $0x3f, R14
+	ANDQ    $-64, R14
+	ADDQ    AX, R14
+	LEAQ    (DI)(DI*2), R10
+	MOVL    (R14)(R10*1), R10
+	ANDL    $0x00ffffff, R10
+	BTQ     $0x06, R8
 	CMC
-	SBBQ       R11, R11
-	LEAQ       (R11)(R11*2), R13
-	LEAQ       40(R14)(R13*8), R14
-	BTQ        $0x00, DI
-	SBBQ       R12, R12
-	XORQ       (R14), R12
-	BTQ        $0x01, DI
-	SBBQ       R13, R13
-	XORQ       8(R14), R13
-	ORQ        R13, R12
-	MOVQ       $-1, R13
-	SHLXQ      R8, R13, R13
-	XORQ       R11, R13
-	ORQ        R13, R12
-	NOTQ       R12
-	POPCNTQ    R12, R12
-	XORQ       R11, R12
-	SUBQ       R11, R12
-	ADDQ       R12, R10
-	MOVQ       holes+16(FP), R11
-	CMPQ       (R11)(DI*8), R8
-	SBBQ       $0x00, R10
-	SHRQ       $0x18, R8
-	LEAQ       (DI)(R8*4), R8
-	MOVQ       supers+8(FP), DI
-	ADDQ       (DI)(R8*8), R10
-	RORXQ      $0x01, R9, DI
-	BTRQ       $0x3f, DI
-	ANDQ       $-64, DI
-	PREFETCHT0 (AX)(DI*1)
-	RORXQ      $0x01, R10, DI
-	BTRQ       $0x3f, DI
-	ANDQ       $-64, DI
-	PREFETCHT0 (AX)(DI*1)
+	SBBQ    R11, R11
+	LEAQ    (R11)(R11*2), R13
+	LEAQ    40(R14)(R13*8), R14
+	BTQ     $0x00, DI
+	SBBQ    R12, R12
+	XORQ    (R14), R12
+	BTQ     $0x01, DI
+	SBBQ    R13, R13
+	XORQ    8(R14), R13
+	ORQ     R13, R12
+	MOVQ    $-1, R13
+	SHLXQ   R8, R13, R13
+	XORQ    R11, R13
+	ORQ     R13, R12
+	NOTQ    R12
+	POPCNTQ R12, R12
+	XORQ    R11, R12
+	SUBQ    R11, R12
+	ADDQ    R12, R10
+	MOVQ    holes+16(FP), R11
+	CMPQ    (R11)(DI*8), R8
+	SBBQ    $0x00, R10
+	SHRQ    $0x18, R8
+	LEAQ    (DI)(R8*4), R8
+	MOVQ    supers+8(FP), DI
+	ADDQ    (DI)(R8*8), R10
 
 	// Keep the old rows if the new are empty.
+	MOVQ    8(DX), DI
+	SUBQ    (DX), DI
+	MOVQ    DI, 40(DX)
 	MOVQ    R10, DI
 	SUBQ    R9, DI
-	SETEQ   40(DX)
+	SETEQ   60(DX)
 	CMOVQEQ (DX), R9
 	CMOVQEQ 8(DX), R10
 	MOVQ    R9, (DX)

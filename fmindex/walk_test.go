@@ -14,6 +14,7 @@ func slowCut(x naiveIndex, k int, pattern []byte, w Walk) (pieces []Piece) {
 		p := Piece{From: to - k, To: to}
 		for {
 			rows := x.rows(pattern[p.From:to])
+			p.Before = p.Rows.Len()
 			if p.Absent = rows.Len() == 0; !p.Absent {
 				p.Rows = rows
 			}

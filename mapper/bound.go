@@ -14,20 +14,20 @@ package mapper
 // The index has arbitrary bases for the reference's unknown ones, and joins
 // its contigs. Both only add hits, and so only lower the bound.
 func (m *Mapper) bound(r *read, reported *place) int {
-	elsewhere := m.scan.sorting[:0]
+	elsewhere := m.scan.elsewhere[:0]
 	for _, h := range r.hits {
 		if reported == nil || !r.overlaps(h, reported) {
 			elsewhere = append(elsewhere, h)
 		}
 	}
-	m.scan.sorting = elsewhere
+	m.scan.elsewhere = elsewhere
 
 	most := 0
 	for len(elsewhere) > 0 {
 		size, votes := cluster(elsewhere, len(r.pieces))
 		elsewhere, most = elsewhere[size:], max(most, votes)
 	}
-	return min(max(r.counted-most, 0)+r.unknowns, clusterGap+1)
+	return min(max(r.counted-most, 0)+len(r.unknowns), clusterGap+1)
 }
 
 // overlaps reports whether a hit covers any reference base that p does.

@@ -24,7 +24,7 @@ const (
 // candidate is a diagonal that has not been compared yet.
 type candidate struct {
 	diagonal     diagonal
-	anchor       int // a base of the read, on the strand, that should match there
+	anchors      []int // bases of the read, on the strand, that should match there
 	votes        int
 	below, above int
 }
@@ -47,12 +47,13 @@ func cluster(hits []hit, pieces int) (size, votes int) {
 // that lacks some of those has as many edits, and is skipped if that puts it
 // out of reach.
 func (m *Mapper) tryHits(r *read, hits []hit, pieces int) {
-	sortHits(hits, &m.scan.sorting)
+	slices.Sort(hits)
 	candidates, most := m.scan.candidates[:0], 0
+	m.scan.anchors = m.scan.anchors[:0]
 	for len(hits) > 0 {
 		size, votes := cluster(hits, len(r.pieces))
 		if r.best < 0 || m.votesLoss(pieces, votes) <= m.reach(r) {
-			candidates = r.appendCandidates(candidates, hits[:size], votes)
+			candidates = m.appendCandidates(candidates, r, hits[:size], votes)
 		}
 		hits, most = hits[size:], max(most, votes)
 	}
@@ -67,11 +68,12 @@ func (m *Mapper) tryHits(r *read, hits []hit, pieces int) {
 		for i := range candidates {
 			if c := &candidates[i]; c.votes == most && len(round) < budget {
 				round = append(round, c)
-				m.prefetchText(r, c.diagonal)
+				m.wantText(r, c.diagonal)
 			} else if c.votes < most {
 				next = max(next, c.votes)
 			}
 		}
+		m.fetchText()
 		first := len(r.places)
 		for _, c := range round {
 			m.compare(r, c, m.votesLoss(pieces, most))
@@ -85,16 +87,19 @@ func (m *Mapper) tryHits(r *read, hits []hit, pieces int) {
 }
 
 // appendCandidates appends those of a cluster's diagonals that are new.
-func (r *read) appendCandidates(dst []candidate, cluster []hit, votes int) []candidate {
+func (m *Mapper) appendCandidates(dst []candidate, r *read, cluster []hit, votes int) []candidate {
 	lowest, highest := cluster[0].diagonal(), cluster[len(cluster)-1].diagonal()
-	for i, h := range cluster {
-		d := h.diagonal()
-		if i > 0 && d == cluster[i-1].diagonal() || r.hasTried(d) {
-			continue
+	for len(cluster) > 0 {
+		d, anchors, mark := cluster[0].diagonal(), m.scan.anchors, len(m.scan.anchors)
+		for ; len(cluster) > 0 && cluster[0].diagonal() == d; cluster = cluster[1:] {
+			p := &r.pieces[cluster[0].piece()]
+			from, to := r.onStrand(d.strand(), p.From, p.To)
+			anchors = append(anchors, (from+to)/2)
 		}
-		p := &r.pieces[h.piece()]
-		from, to := r.onStrand(d.strand(), p.From, p.To)
-		dst = append(dst, candidate{d, (from + to) / 2, votes, int(d - lowest), int(highest - d)})
+		if !r.hasTried(d) {
+			m.scan.anchors = anchors
+			dst = append(dst, candidate{d, anchors[mark:], votes, int(d - lowest), int(highest - d)})
+		}
 	}
 	return dst
 }
@@ -121,6 +126,3 @@ func (m *Mapper) reach(r *read) int {
 func (m *Mapper) mayBeSplit(r *read) bool {
 	return r.best >= 0 && max(r.top().from, r.n-r.top().to)*m.options.Match >= r.minScore-m.mismatchLoss
 }
-
-// sortHits sorts hits, which are mostly few, or else many and spread widely.
-func sortHits(hits []hit, _ *[]hit) { slices.Sort(hits) }

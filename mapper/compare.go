@@ -20,21 +20,28 @@ const (
 // scanSpace is the working memory for comparing reads with the text.
 type scanSpace struct {
 	candidates []candidate
+	anchors    []int
+	wanted     []uintptr
 	round      []*candidate
-	sorting    []hit
-	pending    []int
+	elsewhere  []hit
 	// differences has two bits for each base of a read: the low one is set
 	// where it does not match, and the high one too where a letter is unknown.
 	differences []uint64
 	codes       []byte
 }
 
-// prefetchText asks for the text that r faces on diagonal d.
-func (m *Mapper) prefetchText(r *read, d diagonal) {
+// wantText notes that the text which r faces on diagonal d will be read soon.
+func (m *Mapper) wantText(r *read, d diagonal) {
 	words := m.text.Words()
 	first := min(max(d.start(), 0), m.text.Len())
-	prefetch.One(&words[first/32])
-	prefetch.One(&words[min(first+int64(r.n), m.text.Len())/32+1])
+	last := min(first+int64(r.n), m.text.Len())
+	m.scan.wanted = append(m.scan.wanted, prefetch.Address(&words[first/32]), prefetch.Address(&words[last/32+1]))
+}
+
+// fetchText prefetches the text that is wanted.
+func (m *Mapper) fetchText() {
+	prefetch.Many(m.scan.wanted)
+	m.scan.wanted = m.scan.wanted[:0]
 }
 
 // agrees reports whether the bases [from, to) of r equal the indexed text on diagonal d.
@@ -58,32 +65,32 @@ func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
 	first, last := from/32, (to-1)/32
 	marks := slices.Grow(m.scan.differences[:0], last+1)[:last+1]
 	m.scan.differences = marks
-	if r.unknowns > 0 || start < 0 || m.genome.Ambiguous(start+int64(from), start+int64(to)) {
-		clear(marks[first:])
-		m.scan.codes = m.genome.AppendCodes(m.scan.codes[:0], start+int64(from), start+int64(to))
-		for i, code := range r.codesOn(s)[from:to] {
-			if (code|m.scan.codes[i])&unknownCode != 0 {
-				marks[(from+i)/32] |= 3 << ((from + i) % 32 * 2)
-			} else if code != m.scan.codes[i] {
-				marks[(from+i)/32] |= 1 << ((from + i) % 32 * 2)
-			}
-		}
-		return marks
-	}
 	for w, words := first, r.words[s]; w <= last; w++ {
-		x := words[w] ^ m.text.Word(start+int64(32*w))
+		at := start + int64(32*w) // below 0 only where the read hangs over the start
+		x := words[w] ^ m.text.Word(max(at, 0))<<(uint(-2*min(at, 0))%64)
 		marks[w] = (x | x>>1) & lowBits
+	}
+	for _, i := range r.unknowns {
+		if i, _ = r.onStrand(s, i, i+1); i >= from && i < to {
+			marks[i/32] |= 3 << (uint(i) % 32 * 2)
+		}
+	}
+	if m.genome.Ambiguous(start+int64(from), start+int64(to)) {
+		m.scan.codes = m.genome.AppendCodes(m.scan.codes[:0], start+int64(from), start+int64(to))
+		for i, code := range m.scan.codes {
+			marks[uint(from+i)/32] |= uint64(code/unknownCode*3) << (uint(from+i) % 32 * 2)
+		}
 	}
 	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
 	marks[last] &= ^uint64(0) >> (62 - uint(to-1)%32*2)
 	return marks
 }
 
-// compare adds to r's places the best gap-free alignment through a candidate's
-// anchor, on each contig that the diagonal crosses. No alignment there has a
+// compare adds to r's places the best gap-free alignment through one of a
+// candidate's anchors, on each contig that the diagonal crosses. No alignment there has a
 // loss below floor.
 func (m *Mapper) compare(r *read, c *candidate, floor int) {
-	r.tried = append(r.tried, c.diagonal)
+	known := len(r.places)
 	start, s := c.diagonal.start(), c.diagonal.strand()
 	end := int(min(int64(r.n), m.text.Len()-start))
 	for from := int(max(0, -start)); from < end; {
@@ -94,21 +101,25 @@ func (m *Mapper) compare(r *read, c *candidate, floor int) {
 			diagonal: c.diagonal, strand: s, contig: index, alt: m.options.Alt != nil && m.options.Alt[index],
 			votes: c.votes, below: c.below, above: c.above,
 		}
-		m.extend(r, &p, m.differ(r, s, start, from, to), from, min(max(c.anchor, from), to), to)
+		m.extend(r, &p, m.differ(r, s, start, from, to), from, to, c.anchors)
 		if p.score >= min(m.minSeedScore, r.minScore) {
 			p.start, p.end = start+int64(p.from), start+int64(p.to)
 			p.loss = m.innerLoss(&p) + m.clipLoss(r, &p)
 			p.hope = max(m.hope(r, &p), floor)
-			r.places = append(r.places, p)
+			r.places = append(m.sparePlaces.grow(r.places, 1), p)
 			r.promote(len(r.places) - 1)
 		}
 		from = to
 	}
+	// Another anchor may yet show what these did not.
+	if len(r.places) > known {
+		r.tried = append(m.spareDiagonals.grow(r.tried, 1), c.diagonal)
+	}
 }
 
 // extend sets p's score and its span on the read, going both ways from the
-// anchor as far as pays, within [from, to).
-func (m *Mapper) extend(r *read, p *place, marks []uint64, from, anchor, to int) {
+// best of the anchors as far as pays, within [from, to).
+func (m *Mapper) extend(r *read, p *place, marks []uint64, from, to int, anchors []int) {
 	left, right := m.options.clipPenalties(p.strand)
 	if from > 0 {
 		left = 0
@@ -116,9 +127,16 @@ func (m *Mapper) extend(r *read, p *place, marks []uint64, from, anchor, to int)
 	if to < r.n {
 		right = 0
 	}
-	leftScore, leftLen := m.extendLeft(marks, from, anchor, left)
-	rightScore, rightLen := m.extendRight(marks, anchor, to, right)
-	p.from, p.to, p.score = anchor-leftLen, anchor+rightLen, leftScore+rightScore
+	for _, anchor := range anchors {
+		if anchor = min(max(anchor, from), to-1); anchor >= p.from && anchor < p.to {
+			continue
+		}
+		leftScore, leftLen := m.extendLeft(marks, from, anchor, left)
+		rightScore, rightLen := m.extendRight(marks, anchor, to, right)
+		if leftScore+rightScore > p.score {
+			p.from, p.to, p.score = anchor-leftLen, anchor+rightLen, leftScore+rightScore
+		}
+	}
 }
 
 // extension follows the score of a gap-free extension, from one difference to the next.

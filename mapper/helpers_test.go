@@ -177,9 +177,13 @@ func (w world) checkAlignment(t testing.TB, o *Options, r *seqio.Record) {
 	if r.Pos < 0 || r.Pos+r.Cigar.ReferenceLen() > len(contig) || r.MapQ > maxMapQ {
 		t.Fatalf("%s leaves its contig, or has MAPQ %d", where(r), r.MapQ)
 	}
+	least := o.minScore(len(bases))
+	if r.Flags&seqio.ProperPair != 0 {
+		least = o.minMateScore(len(bases))
+	}
 	score, used := rescore(o, r.Cigar, bases, contig[r.Pos:])
 	md, nm := cigar.AppendMD(nil, r.Cigar, bases, contig[r.Pos:])
-	if used != len(bases) || score != intTag(r, "AS") || score < o.minScore(len(bases)) || nm != intTag(r, "NM") || string(md) != textTag(r, "MD") {
+	if used != len(bases) || score != intTag(r, "AS") || score < least || nm != intTag(r, "NM") || string(md) != textTag(r, "MD") {
 		t.Fatalf("%s of %s has tags %v; want AS %d, NM %d, MD %s", where(r), bases, r.Tags, score, nm, md)
 	}
 }

@@ -13,8 +13,10 @@
 //	refine.go      align it with gaps, where that could do better
 //	settle.go      decide whether to look further
 //	rescue.go      look near its mate
+//	neighbours.go  backtrack, for short reads and young repeats
 //	reseed.go      last resorts, for short, divergent and repeated reads
-//	choose.go      pick the place or pair, and the parts of a split read
+//	pair.go        pick the pair
+//	choose.go      pick the place, and the parts of a split read
 //	mapq.go        say how sure that is
 //	bound.go       say what is proved: the ZK tag
 //	records.go     write it down
@@ -62,12 +64,17 @@ type Mapper struct {
 	ops    cigar.Cigar // holds the batch's CIGARs
 	stages [stageCount]Stage
 
-	search    searchSpace
-	scan      scanSpace
-	votes     voteSpace
-	resort    resortSpace
-	pairing   pairSpace
-	recording recordSpace
+	sparePlaces    spares[place]
+	spareHits      spares[hit]
+	spareDiagonals spares[diagonal]
+
+	search     searchSpace
+	scan       scanSpace
+	votes      voteSpace
+	resort     resortSpace
+	neighbours neighbourSpace
+	pairing    pairSpace
+	recording  recordSpace
 }
 
 // New returns a Mapper for g, or an error that names the option at fault.
@@ -127,13 +134,16 @@ func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
 func (m *Mapper) place(batch []*read, start time.Time) time.Time {
 	m.anchor(batch)
 	start = m.count(anchoring, len(batch), start)
-	open := append(m.open[:0], batch...)
+	open := m.unsettled(append(m.open[:0], batch...))
 	m.open = open
-	for rung, copies := range copyLadder {
-		open = m.unsettled(open)
-		m.widen(open, copies)
-		start = m.count(widening+stage(rung), len(open), start)
-	}
+	m.widen(open, fewCopies)
+	start = m.count(wideningToFew, len(open), start)
+	open = m.unsettled(open)
+	m.searchNeighbours(open)
+	start = m.count(backtracking, len(open), start)
+	open = m.unsettled(open)
+	m.widen(m.worthWidening(open), manyCopies)
+	start = m.count(wideningToMany, len(open), start)
 	open = m.unsettled(open)
 	m.reseed(open)
 	return m.count(reseeding, len(open), start)
@@ -141,6 +151,9 @@ func (m *Mapper) place(batch []*read, start time.Time) time.Time {
 
 // load prepares a batch from the first of the reads, keeping mates together.
 func (m *Mapper) load(reads []seqio.Read) []*read {
+	for _, r := range m.batch {
+		r.places, r.hits, r.tried = m.sparePlaces.reclaim(r.places), m.spareHits.reclaim(r.hits), m.spareDiagonals.reclaim(r.tried)
+	}
 	m.batch, m.ops = m.batch[:0], m.ops[:0]
 	for i, bases := 0, 0; i < len(reads); i++ {
 		second := i > 0 && startsPair(reads, i-1)

@@ -15,11 +15,22 @@ import (
 // This file holds the whole model; docs/mapping.md explains it.
 const (
 	maxMapQ = 60
+	// caution doubles every chance of error. Base qualities are often too
+	// kind, and to claim too little does less harm than to claim too much.
+	caution = 2
 
 	// The rate at which the sample differs from the reference is estimated from
-	// each read's own edits, with priorEdits in priorBases added: about a human's.
-	priorEdits = 0.4
-	priorBases = 300
+	// each read or pair, with priorEdits in priorBases added.
+	priorEdits = 0.3
+	priorBases = 100
+	// doubtfulRate is the error rate of a base at which its substitution counts
+	// as half a variant there.
+	doubtfulRate = 0.01
+	// weighedEdits is how many substitutions worse than the best a place may be
+	// for its base qualities to be looked at. Beyond it they change little.
+	weighedEdits = 4
+	// shortGap is the length up to which a gap costs what its score says.
+	shortGap = 4
 	// assumedQuality stands in for the qualities of a read that has none.
 	assumedQuality = 25
 	// maxQuality caps the trust in a base: errors in the library are no rarer.
@@ -34,9 +45,18 @@ const (
 	// repeatMargin is how much longer than a unique string a piece must be to
 	// show that it lies in a repeat.
 	repeatMargin = 8
+	// chanceCopies is how many rows a piece may lose to one base without
+	// showing that it lies in a repeat.
+	chanceCopies = 4
+	// matchPhred is what each match is worth once a string is longer than
+	// chance gives. It would be 6 if genomes were random.
+	matchPhred = 3
 	// tandemPhred is how unlikely it is that an unseen copy lies so near that
 	// it pairs with the same mate.
 	tandemPhred = 25
+	// companyPhred is how unlikely it is that an unseen copy of a read, if there
+	// is one, lies beside a given copy of its mate.
+	companyPhred = 10
 	// unpairedPhred is what the penalty for an unpaired read is worth for each
 	// match's score in it. The default of 17 makes 85: one pair in a hundred is
 	// chimeric, and its mate could be anywhere in some ten million windows.
@@ -61,14 +81,30 @@ var errorRates = func() (rates [256]float64) {
 // mapQ turns the summed odds of a place's rivals into its MAPQ. A place that
 // is no likelier than the rest together gets 0.
 func mapQ(rivals float64) uint8 {
-	const ceiling = 1e-6 // the odds at maxMapQ
+	const ceiling = 1e-6 / caution // the odds at maxMapQ
 	switch {
 	case rivals <= ceiling:
 		return maxMapQ
 	case !(rivals < 0.99):
 		return 0
 	}
-	return uint8(phred(rivals / (1 + rivals)))
+	return uint8(phred(caution * rivals / (1 + rivals)))
+}
+
+// divergence estimates how often the sample differs from the reference, from
+// the edits at the best places of r and its mate that look like no error.
+func (m *Mapper) divergence(r *read) float64 {
+	edits, bases := 0.0, 0
+	for _, r := range [2]*read{r, r.mate} {
+		if r == nil || r.best < 0 {
+			continue
+		}
+		best := r.top()
+		edits += float64(m.innerLoss(best)-m.gapRebate(best)) / float64(m.mismatchLoss)
+		m.eachSubstitution(r, best, func(errorRate float64) { edits -= errorRate / (errorRate + doubtfulRate) })
+		bases += best.to - best.from
+	}
+	return (max(edits, 0) + priorEdits) / float64(bases+priorBases)
 }
 
 // weigh sets the cost of each of r's places. A substitution costs the chance of
@@ -79,35 +115,44 @@ func (m *Mapper) weigh(r *read) {
 		r.places[0].cost = 0
 		return
 	}
-	best := r.top()
-	variants := float64(m.innerLoss(best)) / float64(m.mismatchLoss)
-	prior := priorEdits / priorBases
-	m.eachSubstitution(r, best, func(errorRate float64) { variants -= errorRate / (errorRate + 10*prior) })
-	divergence := (max(variants, 0) + priorEdits) / float64(best.to-best.from+priorBases)
-	variantCost := phred(divergence / 3)
-
+	best, divergence := r.top(), m.divergence(r)
+	variantCost, weighed := phred(divergence/3), best.loss+weighedEdits*m.mismatchLoss
 	for i := range r.places {
 		p := &r.places[i]
-		p.cost = float64(p.loss) * variantCost / float64(m.mismatchLoss)
-		if p.loss <= best.loss+weighedEdits*m.mismatchLoss {
-			likelier := 1.0
-			m.eachSubstitution(r, p, func(errorRate float64) {
-				if likelier *= 1 + errorRate/divergence; likelier > 1e100 {
-					p.cost, likelier = p.cost+phred(likelier), 1
-				}
-			})
-			if likelier > 1 {
-				p.cost += phred(likelier)
+		loss := p.loss - m.gapRebate(p)
+		if p.to-p.from < best.to-best.from { // it may be clipped at the best's gap
+			loss = min(loss, p.loss-m.gapRebate(best))
+		}
+		p.cost = float64(loss) * variantCost / float64(m.mismatchLoss)
+		if loss > weighed {
+			continue
+		}
+		likelier := 1.0
+		m.eachSubstitution(r, p, func(errorRate float64) {
+			if likelier *= 1 + errorRate/divergence; likelier > 1e100 {
+				p.cost, likelier = p.cost+phred(likelier), 1
 			}
-		} else {
-			p.cost -= float64(m.innerLoss(p)) / float64(m.mismatchLoss) * (variantCost - min(variantCost, editPhred))
+		})
+		if likelier > 1 {
+			p.cost += phred(likelier)
 		}
 	}
 }
 
-// weighedEdits is how many substitutions worse than the best a place may be for
-// its base qualities to be looked at. Beyond it they change nothing.
-const weighedEdits = 4
+// gapRebate returns the part of p's loss that is not held against it: a long
+// gap is not as much rarer than a short one as affine scores make out.
+func (m *Mapper) gapRebate(p *place) int {
+	rebate := 0
+	for _, op := range p.gapped {
+		switch long := max(op.Len()-shortGap, 0); op.Kind() {
+		case cigar.Deletion:
+			rebate += long * m.options.DeleteExtend * 3 / 4
+		case cigar.Insertion:
+			rebate += long * (m.options.InsertExtend + m.options.Match) * 3 / 4
+		}
+	}
+	return rebate
+}
 
 // eachSubstitution calls visit with the error rate of each base that p substitutes.
 func (m *Mapper) eachSubstitution(r *read, p *place, visit func(errorRate float64)) {
@@ -150,26 +195,60 @@ func (r *read) errorRate(s strand, i int) float64 {
 // unseenPhred returns how unlikely it is that the part of r which p aligns
 // comes from a place that was not seen. Such a place has an edit in each
 // counted piece of that part. That is unlikely if p has fewer edits, and also if
-// edits as dense as p's would seldom break so many pieces. A clipped end says
-// nothing: an adapter occurs nowhere.
+// edits as dense as p's would seldom break so many pieces.
 func (m *Mapper) unseenPhred(r *read, p *place) float64 {
-	pieces, covered := 0, 0
+	aligned := p.to - p.from
+	pieces, covered := r.piecesIn(p)
+	clipped := float64(min(r.n-aligned, 1)) // a clip may stand for an edit
+	prior := maxParalogPhred * float64(r.n-r.repeated) / float64(r.n)
+	if r.crowd > 1 {
+		prior += phred(r.crowd)
+	}
+
+	evidence := 0.0
+	margin := max(float64(pieces)-m.edits(r, m.innerLoss(p))-clipped, float64(max(r.counted, r.proved))-m.edits(r, p.loss))
+	if margin > 0 {
+		evidence = max(margin*editPhred+prior, 0)
+	}
+	if evidence < maxMapQ && pieces > 0 {
+		rate := (m.edits(r, m.innerLoss(p)-m.gapRebate(p)) + 1 + clipped) / float64(aligned)
+		broken := -math.Expm1(-rate * float64(covered) / float64(pieces))
+		evidence = max(evidence, float64(pieces)*phred(broken)+max(prior+phred(float64(r.alike(p))), 0))
+	}
+	if 4*aligned < 3*r.n { // a small part of a read may match by chance
+		evidence = min(evidence, float64(max(p.score/m.options.Match-m.uniqueLen-seedMargin, 0))*matchPhred)
+	}
+	return evidence
+}
+
+// edits returns a loss in substitutions. Unknown bases do not count, as they
+// cost every place the same.
+func (m *Mapper) edits(r *read, loss int) float64 {
+	return float64(max(loss-len(r.unknowns)*(m.options.Match+ambiguousPenalty), 0)) / float64(m.mismatchLoss)
+}
+
+// piecesIn returns how many counted pieces lie in the part of r that p aligns,
+// and their total length. Those in a clipped end say nothing about the place: an
+// adapter occurs nowhere.
+func (r *read) piecesIn(p *place) (pieces, covered int) {
 	from, to := r.onStrand(p.strand, p.from, p.to)
 	for i := range r.pieces {
 		if q := &r.pieces[i]; q.counted && q.From >= from-1 && q.To <= to+1 {
 			pieces, covered = pieces+1, covered+q.To-q.From
 		}
 	}
-	edits := float64(max(m.innerLoss(p)-r.unknowns*(m.options.Match+ambiguousPenalty), 0)) / float64(m.mismatchLoss)
-	evidence := (float64(pieces) - edits) * editPhred
-	if r.proved > 0 {
-		evidence = max(evidence, (float64(r.proved)-float64(p.loss)/float64(m.mismatchLoss))*editPhred)
+	return pieces, covered
+}
+
+// alike counts the places that score at least half as well as p, itself included.
+func (r *read) alike(p *place) int {
+	n := 0
+	for i := range r.places {
+		if 2*r.places[i].score >= p.score {
+			n++
+		}
 	}
-	if evidence < maxMapQ && pieces > 0 {
-		editsInPiece := (edits + 1) / float64(to-from) * float64(covered) / float64(pieces)
-		evidence = max(evidence, float64(pieces)*phred(-math.Expm1(-editsInPiece)))
-	}
-	return max(evidence, 0) + maxParalogPhred*float64(r.n-r.repeated)/float64(r.n)
+	return n
 }
 
 // unseenOdds is unseenPhred as odds.
@@ -185,7 +264,7 @@ func (m *Mapper) unseenOdds(r *read, p *place) float64 {
 func (r *read) seenOdds(p *place) float64 {
 	sum := 0.0
 	for i := range r.places {
-		if q := &r.places[i]; q != p && !q.dropped() && (p.alt || !q.alt) && r.rivals(p, q) {
+		if q := &r.places[i]; q != p && !q.dropped() && (p.alt || !q.alt) && r.rivals(p, q) && !p.sameAlignment(q) {
 			sum += odds(q.cost-p.cost) * q.support / p.support
 		}
 	}
@@ -213,14 +292,14 @@ func (m *Mapper) pairedUnseenOdds(r *read, p, q *place) float64 {
 		return 0
 	}
 	size, _ := m.inserts.proper(p, q)
-	mate := m.unpaired + min(m.unseenOdds(r.mate, q)*odds(-maxParalogPhred/2), 1)
+	mate := m.unpaired + m.unseenOdds(r.mate, q)*odds(companyPhred)
 	for i := range r.mate.places {
 		switch other := &r.mate.places[i]; {
 		case other.searched || other.dropped() || other.alt && !q.alt:
 		case other == q:
 			mate += odds(tandemPhred)
 		default:
-			mate += odds(other.cost - q.cost)
+			mate += odds(other.cost - q.cost + companyPhred)
 		}
 	}
 	return own * min(mate/m.insertWeight(size), 1)

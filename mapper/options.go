@@ -26,7 +26,8 @@ type Options struct {
 	Unpaired     int // -U: the penalty for placing mates apart
 
 	// MinScore (-T) is the lowest score that is reported. If negative, it is
-	// the score of 30 matches, or of 0.6 of the read if that is less.
+	// the score of 30 matches, or of 0.6 of the read if that is less; and
+	// 19 matches do for a read that is in a proper pair.
 	MinScore int
 	// MinSeed (-k) is the number of matches that a gap-free stretch must be
 	// worth for its place to be tried. If 0, it follows the genome's size.
@@ -35,7 +36,7 @@ type Options struct {
 	// Inserts describes the library. The zero value stands for an unknown one.
 	Inserts InsertModel
 
-	All  bool // -a: write the other places found as secondary records
+	All  bool // -a: write the other places of reads in no proper pair as secondary records
 	Wide bool // go on looking for other places after the best is settled
 
 	// The XA tag lists the places that score near the best, if there are at
@@ -97,6 +98,15 @@ func (o *Options) minScore(n int) int {
 		return max(o.MinScore, 1)
 	}
 	return max(min(30, (6*n+9)/10), 1) * o.Match
+}
+
+// minMateScore is minScore for a read whose mate vouches for its place. By
+// default that takes 19 matches, as in bwa.
+func (o *Options) minMateScore(n int) int {
+	if o.MinScore >= 0 {
+		return o.minScore(n)
+	}
+	return min(o.minScore(n), 19*o.Match)
 }
 
 // clipPenalties returns the penalties for the left and right ends of a read

@@ -26,14 +26,14 @@ func (r *read) runnerUpScore(p *place) int {
 	return score
 }
 
-// others returns the rivals of p that are not reported as parts and score at
-// least the given percentage of it.
+// others returns the rivals of p that score at least the given percentage of it.
+// Reported parts are left out, except that an ALT place lists those that it beats.
 func (m *Mapper) others(r *read, p *place, percent int) []*place {
 	others := m.recording.others[:0]
 	for i := range r.places {
 		q := &r.places[i]
 		if q != p && q.score >= r.minScore && 100*q.score >= percent*p.score && r.rivals(p, q) &&
-			!slices.ContainsFunc(r.parts, func(part part) bool { return part.place == q }) {
+			(p.alt && !q.alt || !slices.ContainsFunc(r.parts, func(part part) bool { return part.place == q })) {
 			others = append(others, q)
 		}
 	}
@@ -74,12 +74,16 @@ func (m *Mapper) alternatives(r *read, p *place) []byte {
 	return s.keep(mark)
 }
 
-// appendSecondaries appends a record for each rival of r's primary place.
+// appendSecondaries appends a record for each rival of r's primary place. As
+// in bwa, ALT places get none.
 func (m *Mapper) appendSecondaries(r *read, primary *line, mateLines []line) {
 	s := &m.recording
 	others := m.others(r, primary.place, secondaryPercent)
 	sortByScore(others)
 	for _, q := range others {
+		if q.alt && !primary.alt {
+			continue
+		}
 		l := m.describe(r, part{place: q})
 		record, mark := m.newRecord(r, &l, mateLines), len(s.tags)
 		record.Flags, record.OmitBases = record.Flags|seqio.Secondary, true

@@ -7,7 +7,7 @@ import (
 
 // maxRescues bounds the places of one read near which its mate is sought. A
 // pair that needs more lies in a repeat, and its MAPQ says so.
-const maxRescues = 16
+const maxRescues = 12
 
 // pairSpace is the working memory for pairing.
 type pairSpace struct {
@@ -26,7 +26,7 @@ type couple struct {
 func (m *Mapper) choosePair(a, b *read) {
 	m.completePairs(a, b)
 	aMapped, bMapped := m.prepare(a), m.prepare(b)
-	if aMapped && bMapped && !m.options.NoPairing {
+	if a.best >= 0 && b.best >= 0 && !m.options.NoPairing {
 		if p, q := m.bestCouple(a, b); p != nil {
 			aUnseen, bUnseen := m.pairedUnseenOdds(a, p, q), m.pairedUnseenOdds(b, q, p)
 			m.settleOn(a, p, aUnseen)
@@ -102,7 +102,7 @@ func (m *Mapper) completePairs(a, b *read) {
 
 func (m *Mapper) refineIfRoom(r *read, i int) {
 	if r.places[i].mayImprove() && r.spent < maxSpent {
-		m.refine(r, i, bandMargin)
+		m.refine(r, i)
 	}
 }
 
@@ -119,7 +119,7 @@ func (m *Mapper) rescueNear(mate, r *read, best int) int {
 	}
 	guides := m.pairing.guides[:0]
 	for i := range mate.places {
-		if p := &mate.places[i]; !p.searched && !p.dropped() && p.loss <= mate.top().loss+m.options.Unpaired &&
+		if p := &mate.places[i]; !p.searched && !p.dropped() && p.loss <= mate.top().loss+reachEdits*m.mismatchLoss && (i == mate.best && p.score >= mate.minMateScore || p.score >= mate.minScore) &&
 			p.loss+unseen <= best+m.mismatchLoss {
 			guides = append(guides, i)
 		}
@@ -149,7 +149,7 @@ func (m *Mapper) rescueNear(mate, r *read, best int) int {
 // likely apart. It also sets the support that each place has from the mate.
 func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 	couples := m.couples(a, b)
-	if len(couples) == 1 && len(a.places) == 1 && len(b.places) == 1 {
+	if len(couples) == 1 && len(a.places) == 1 && len(b.places) == 1 && a.mayPair(a.top(), b.top()) {
 		return &a.places[0], &b.places[0]
 	}
 	aCost, bCost := a.cheapest().cost, b.cheapest().cost
@@ -160,16 +160,19 @@ func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 	draw.offer(aCost+bCost+phred(m.unpaired), 0)
 	for _, c := range couples {
 		p, q, weight := &a.places[c.a], &b.places[c.b], m.insertWeight(c.size)
-		if p.alt != b.top().alt && p.alt != a.top().alt {
-			continue
-		}
 		p.support += odds(q.cost-bCost) * weight
 		q.support += odds(p.cost-aCost) * weight
-		if a.eligible(p) && b.eligible(q) && draw.offer(p.cost+q.cost+phred(weight), uint64(p.diagonal)+uint64(q.diagonal)<<20) {
+		if a.mayPair(p, q) && draw.offer(p.cost+q.cost+phred(weight), uint64(p.diagonal)+uint64(q.diagonal)<<20) {
 			bestA, bestB = p, q
 		}
 	}
 	return bestA, bestB
+}
+
+// mayPair reports whether r's place p and its mate's q may be reported together.
+func (r *read) mayPair(p, q *place) bool {
+	mate := r.mate
+	return p.alt == r.top().alt && q.alt == mate.top().alt && p.score >= r.minMateScore && q.score >= mate.minMateScore
 }
 
 // supportFromAfar sets the support of r's places to what they have without a
@@ -177,11 +180,11 @@ func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 func (m *Mapper) supportFromAfar(r, mate *read, mateCost float64) {
 	anywhere := 0.0
 	for i := range mate.places {
-		if q := &mate.places[i]; mate.eligible(q) {
+		if q := &mate.places[i]; q == mate.top() || mate.eligible(q) {
 			anywhere += odds(q.cost - mateCost)
 		}
 	}
-	unseen := m.unseenOdds(mate, mate.top())
+	unseen := m.unseenOdds(mate, mate.top()) * odds(companyPhred)
 	for i := range r.places {
 		p := &r.places[i]
 		if p.support = anywhere * m.unpaired; !p.searched {

@@ -7,12 +7,12 @@ import (
 	"github.com/strmap/strmap/fmindex"
 )
 
-// copyLadder holds the number of copies at which a piece may end, for each
-// further cut of an unsettled read. More copies give more pieces, and so a
-// higher bound, but each copy must be located.
-var copyLadder = [...]int{16, 256}
-
 const (
+	// An unsettled read is cut again, into pieces with up to fewCopies and then
+	// manyCopies. More copies give more pieces, and so a higher bound, but each
+	// copy must be located.
+	fewCopies  = 16
+	manyCopies = 256
 	// firstPieces settle a read with up to two substitutions. Only the others
 	// are cut to their end.
 	firstPieces = 4
@@ -62,6 +62,33 @@ func (m *Mapper) anchor(reads []*read) {
 	}
 	m.search.again = again
 	m.cutAndTry(again, leftoverCopies)
+
+	// A single read that occurs whole, many times over, needs only a few of its copies.
+	again = again[:0]
+	for _, r := range reads {
+		if r.mate == nil && r.best < 0 && r.occursWhole() {
+			again = append(again, r)
+			m.requestRows(r, 0, 0, r.sample(r.pieces[0].Rows, leftoverCopies))
+		}
+	}
+	m.trySeeds(again)
+}
+
+// occursWhole reports whether all of r is one piece that occurs.
+func (r *read) occursWhole() bool {
+	return len(r.pieces) > 0 && !r.pieces[0].Absent && r.pieces[0].To-r.pieces[0].From == r.n
+}
+
+// worthWidening returns those of the reads that a cut with more copies could help.
+func (m *Mapper) worthWidening(reads []*read) []*read {
+	worth := m.search.again[:0]
+	for _, r := range reads {
+		if m.options.Wide || (r.repeated > 0 || r.crowd > 1) && (m.beyondBound(r) || r.n > shortRead && r.proved == 0) {
+			worth = append(worth, r)
+		}
+	}
+	m.search.again = worth
+	return worth
 }
 
 // widen cuts each read afresh, into pieces with up to the given number of copies.
@@ -89,7 +116,7 @@ func (m *Mapper) shortestPiece(r *read) int {
 func (m *Mapper) planCut(r *read, walk fmindex.Walk) {
 	walk.From, walk.To = 0, r.uncut
 	r.uncut = 0
-	if r.unknowns > 0 {
+	if len(r.unknowns) > 0 {
 		walk.MaxPieces = math.MaxInt
 	}
 	m.planWalks(r, walk)
@@ -101,7 +128,7 @@ func (m *Mapper) planWalks(r *read, walk fmindex.Walk) {
 	walk.Pattern = r.words[forward]
 	for start, end := walk.From, walk.To; end > start; end = walk.From - 1 {
 		walk.From, walk.To = start, end
-		if r.unknowns > 0 {
+		if len(r.unknowns) > 0 {
 			codes := r.codesOn(forward)
 			for walk.From = end; walk.From > start && codes[walk.From-1] != unknownCode; {
 				walk.From--
@@ -130,8 +157,8 @@ func (m *Mapper) cutAndTry(reads []*read, copies int) {
 			if counted {
 				r.counted++
 			}
-			if walk.MaxRows == 1 && p.To-p.From > m.uniqueLen+repeatMargin {
-				r.repeated += p.To - p.From
+			if walk.MaxRows == 1 {
+				m.noteRepeats(r, &p)
 			}
 		}
 		if len(walk.Pieces) == walk.MaxPieces {
@@ -143,6 +170,20 @@ func (m *Mapper) cutAndTry(reads []*read, copies int) {
 	m.gatherHits(reads)
 	for _, r := range reads {
 		m.tryHits(r, r.hits, r.counted)
+	}
+}
+
+// noteRepeats notes what a piece of the first cut shows about repeats. A long
+// piece lies in one. So does a piece that lost many rows to its last base, which
+// may be an error in one of that many copies.
+func (m *Mapper) noteRepeats(r *read, p *fmindex.Piece) {
+	length := p.To - p.From
+	if length > m.uniqueLen+repeatMargin {
+		r.repeated += length
+	}
+	if p.Before > chanceCopies {
+		// A short string has many copies by chance: four times more for each base less.
+		r.crowd = max(r.crowd, float64(p.Before>>(2*max(m.uniqueLen+2-length, 0)))/chanceCopies)
 	}
 }
 
@@ -209,14 +250,16 @@ func (m *Mapper) locate() {
 	positions := s.positions
 	for _, q := range s.requests {
 		r := q.read
+		r.hits = m.spareHits.grow(r.hits, q.rows)
 		for _, position := range positions[:q.rows] {
 			r.hits = append(r.hits, newHit(m.diagonalAt(r, position, q.offset), q.piece))
 		}
 		if q.rows == 1 {
-			m.prefetchText(r, r.hits[len(r.hits)-1].diagonal())
+			m.wantText(r, r.hits[len(r.hits)-1].diagonal())
 		}
 		positions = positions[q.rows:]
 	}
+	m.fetchText()
 	s.rows, s.requests = s.rows[:0], s.requests[:0]
 }
 

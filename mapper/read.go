@@ -28,12 +28,13 @@ const unknownCode = 4
 // are reused from batch to batch.
 type read struct {
 	*seqio.Read
-	mate     *read
-	n        int         // its length; 0 if it is too long to map
-	unknowns int         // how many of its bases are not A, C, G or T
-	minScore int         // the lowest score worth reporting
-	words    [2][]uint64 // packed as remap.Packed is, by strand, with a spare word
-	codes    [2][]byte   // by strand; empty until someone needs them
+	mate         *read
+	n            int         // its length; 0 if it is too long to map
+	unknowns     []int       // which of its bases are not A, C, G or T
+	minScore     int         // the lowest score worth reporting
+	minMateScore int         // the same, for a place that pairs properly with one that is
+	words        [2][]uint64 // packed as remap.Packed is, by strand, with a spare word
+	codes        [2][]byte   // by strand; empty until someone needs them
 
 	pieces   []piece // the latest cut
 	gathered int     // how many of those have their hits
@@ -42,6 +43,7 @@ type read struct {
 	hits     []hit   // every occurrence of the counted pieces, in order
 	listed   int     // how many hits those are, while the hits of seeds follow them
 	proved   int     // backtracking has found every place with fewer edits than this
+	crowd    float64 // roughly how many near copies the first cut has brushed past
 	repeated int     // how many bases lie in pieces too long for unique sequence
 
 	tried  []diagonal // those already compared, in order
@@ -58,10 +60,10 @@ func (r *read) reset(source *seqio.Read, o *Options) {
 	if r.n > MaxReadLen {
 		r.n = 0
 	}
-	r.minScore = o.minScore(r.n)
+	r.minScore, r.minMateScore = o.minScore(r.n), o.minMateScore(r.n)
 	r.codes[forward], r.codes[reverse] = r.codes[forward][:0], r.codes[reverse][:0]
 	r.tried, r.places, r.parts = r.tried[:0], r.places[:0], r.parts[:0]
-	r.best, r.spent, r.proved, r.repeated = -1, 0, 0, 0
+	r.best, r.spent, r.proved, r.repeated, r.crowd = -1, 0, 0, 0, 0
 	r.forgetCut()
 	r.pack()
 }
@@ -116,12 +118,14 @@ func (r *read) pack() {
 		r.words[s][full], r.words[s][full+1] = 0, 0
 	}
 	there, back := r.words[forward], r.words[reverse]
-	r.unknowns = 0
+	r.unknowns = r.unknowns[:0]
 	if !packPlain(there, r.Bases[:r.n]) {
 		clear(there)
 		for i, code := range r.codesOn(forward) {
 			there[i/32] |= uint64(code&3) << (i % 32 * 2)
-			r.unknowns += int(code / unknownCode)
+			if code == unknownCode {
+				r.unknowns = append(r.unknowns, i)
+			}
 		}
 	}
 	for w := range full {

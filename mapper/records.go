@@ -113,7 +113,7 @@ func (m *Mapper) appendRecords(r *read, lines, mateLines []line) {
 		}
 		record.Tags = slices.Clip(s.tags[mark:])
 	}
-	if m.options.All {
+	if m.options.All && !proper {
 		m.appendSecondaries(r, &lines[0], mateLines)
 	}
 }

@@ -1,7 +1,6 @@
 package mapper
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/strmap/strmap/cigar"
@@ -13,6 +12,8 @@ const (
 	// round, and maxSpent those in all. Past them, time grows and accuracy does not.
 	maxRefined = 8
 	maxSpent   = 64
+	// Each longRead bases of a read count as one more alignment.
+	longRead = 1000
 	// bandMargin is how far a band reaches beyond the diagonals that were hit.
 	bandMargin = 15
 	// longGap is the longest gap that is sought behind a clipped end of the
@@ -38,24 +39,17 @@ func (m *Mapper) hope(r *read, p *place) int {
 
 // refinePromising aligns with gaps the best of r's places from the first on.
 func (m *Mapper) refinePromising(r *read, first int) {
-	pending := m.scan.pending[:0]
-	for i := first; i < len(r.places); i++ {
-		if r.places[i].mayImprove() {
-			pending = append(pending, i)
+	for limit := min(r.spent+maxRefined, maxSpent); r.spent < limit; {
+		next := -1
+		for i := first; i < len(r.places); i++ {
+			if p := &r.places[i]; (next < 0 || p.loss < r.places[next].loss) && m.promising(r, p) {
+				next = i
+			}
 		}
-	}
-	m.scan.pending = pending
-	if len(pending) > 1 {
-		slices.SortFunc(pending, func(i, j int) int { return cmp.Or(r.places[i].loss-r.places[j].loss, i-j) })
-	}
-	limit := r.spent + maxRefined
-	for _, i := range pending {
-		if r.spent >= min(limit, maxSpent) {
-			break
+		if next < 0 {
+			return
 		}
-		if p := &r.places[i]; m.promising(r, p) {
-			m.refine(r, i, bandMargin)
-		}
+		m.refine(r, next)
 	}
 }
 
@@ -65,7 +59,7 @@ func (m *Mapper) refinePromising(r *read, first int) {
 func (m *Mapper) promising(r *read, p *place) bool {
 	best := r.top()
 	return p.mayImprove() && (p == best ||
-		p.hope <= best.loss+reachEdits*m.mismatchLoss && (p.votes > 1 || 3*p.score >= best.score) ||
+		p.hope <= best.loss+reachEdits*m.mismatchLoss && (p.votes > 1 && p.below+p.above > 0 || 3*p.score >= best.score) ||
 		m.options.Wide && 2*p.score >= best.score)
 }
 
@@ -75,22 +69,21 @@ func (m *Mapper) polish(r *read, i int) {
 	p := &r.places[i]
 	// A longer gap would cost more than the clipped end can earn.
 	worthwhile := (m.clipLoss(r, p) - m.gapLoss) / min(m.options.DeleteExtend, m.options.InsertExtend+m.options.Match)
-	if worthwhile > bandMargin && m.tailNearby(r, p, min(worthwhile, longGap)) {
-		m.refine(r, i, bandMargin)
-	} else if p.mayImprove() {
-		m.refine(r, i, bandMargin)
+	if worthwhile > bandMargin && m.tailNearby(r, p, min(worthwhile, longGap)) || p.mayImprove() {
+		m.refine(r, i)
 	}
 }
 
 // refine aligns r with gaps in a band around place i, and keeps the result if
 // it is better and still passes through that place.
-func (m *Mapper) refine(r *read, i, margin int) {
+func (m *Mapper) refine(r *read, i int) {
 	p := &r.places[i]
 	p.hope = p.loss
-	r.spent++
+	r.spent += 1 + r.n/longRead
 
-	margin += r.n / 256 * bandMargin // the gaps of a long read add up
-	spread := longGap + r.n/16
+	// The gaps of a long read add up, but its band must fit in memory.
+	margin := bandMargin * min(1+r.n/256, 3)
+	spread := longGap + min(r.n/16, longGap)
 	below, above := min(p.below, spread)+margin, min(p.above, spread)+margin
 	width := (below + above + 32) &^ 31
 	lowest := p.diagonal.start() - int64(below+(width-1-below-above)/2)
@@ -140,16 +133,15 @@ func (r *read) absorb(i int) {
 	p := &r.places[i]
 	for j := range r.places {
 		q := &r.places[j]
-		if j == i || q.dropped() || !p.sameAlignment(q) && !(q.contig == p.contig && p.passesThrough(q.diagonal)) {
+		overlaps := p.sameAlignment(q) || q.contig == p.contig && p.passesThrough(q.diagonal)
+		if j == i || q.dropped() || !overlaps {
 			continue
 		}
-		if q.loss <= p.loss && q.gapped != nil {
+		if q.loss <= p.loss {
 			r.drop(i, j)
 			return
 		}
-		if q.loss > p.loss {
-			r.drop(j, i)
-		}
+		r.drop(j, i)
 	}
 }
 

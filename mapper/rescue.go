@@ -23,12 +23,11 @@ type voteSpace struct {
 	previous []int32                   // by start: the same for the word's start before
 	tallies  []tally                   // by diagonal
 	leaders  []candidate
+	anchors  []int
 }
 
-type tally struct {
-	votes  int32
-	anchor int32
-}
+// tally counts a diagonal's votes. An early and the last voter are its anchors.
+type tally struct{ votes, first, last int32 }
 
 // rescue looks for r where it would form a proper pair with a place of its mate.
 func (m *Mapper) rescue(r *read, near *place) {
@@ -52,7 +51,7 @@ func (m *Mapper) rescue(r *read, near *place) {
 		}
 	}
 	if r.places[best].mayImprove() {
-		m.refine(r, best, bandMargin)
+		m.refine(r, best)
 	}
 }
 
@@ -100,9 +99,10 @@ func (m *Mapper) vote(r *read, s strand, first, last, contig int, from, to int64
 		for j := base; j < min(base+wordsPerLoad, starts); j, text = j+1, text>>2 {
 			for i, n := v.last[text&wordMask], 0; i > 0 && n < maxVoteCopies; i, n = v.previous[i-1], n+1 {
 				t := &v.tallies[j+last-int(i-1)]
-				if t.votes++; t.votes <= minVotes {
-					t.anchor = i
+				if t.votes++; t.votes == minVotes/2 {
+					t.first = i
 				}
+				t.last = i
 				most = max(most, t.votes)
 			}
 		}
@@ -120,9 +120,11 @@ func (m *Mapper) vote(r *read, s strand, first, last, contig int, from, to int64
 // first tally is for the diagonal at start.
 func (v *voteSpace) lead(s strand, start int64, enough int32) []candidate {
 	leaders := v.leaders[:0]
+	v.anchors = v.anchors[:0]
 	for i, t := range v.tallies {
 		if t.votes >= enough {
-			leaders = append(leaders, candidate{diagonal: newDiagonal(s, start+int64(i)), anchor: int(t.anchor), votes: int(t.votes)})
+			v.anchors = append(v.anchors, int(t.first), int(t.last))
+			leaders = append(leaders, candidate{diagonal: newDiagonal(s, start+int64(i)), anchors: v.anchors[len(v.anchors)-2:], votes: int(t.votes)})
 		}
 	}
 	v.leaders = leaders

@@ -16,15 +16,12 @@ const (
 	seedCopies = 12
 	// maxSeeds bounds the overlapping seeds of a long read.
 	maxSeeds = 200
-	// shortRead is the length up to which a read has too few pieces for its
-	// errors, and backtracking is cheap enough.
-	shortRead = 50
-	// backtrackEdits and backtrackSteps bound a backtracking search.
-	backtrackEdits = 2
+	// maxUnknowns and backtrackSteps bound a backtracking search.
+	maxUnknowns    = 3
 	backtrackSteps = 4000
-	// cloudLen is how much longer than a unique string the seed of a cloud is:
-	// enough that its hundred variants rarely occur by chance.
-	cloudLen = 6
+	// cloudMargin is how much longer than a unique string the seed of a cloud
+	// is: enough that its sixty variants rarely occur by chance.
+	cloudMargin = 4
 )
 
 // resortSpace is the working memory of the last resorts.
@@ -32,18 +29,22 @@ type resortSpace struct {
 	backtracker *align.Backtracker
 	matches     []align.Match
 	cloud       align.Cloud
-	variants    []uint64
+	variants    []byte
+	rows        []fmindex.Interval // of each variant
 }
 
 // reseed tries harder on reads that no cut has settled.
 func (m *Mapper) reseed(reads []*read) {
 	for _, r := range reads {
 		m.sampleRepeats(r)
-		if r.n <= shortRead {
+		if r.n <= shortRead && len(r.unknowns) > 0 && !m.settledAlone(r) {
 			m.backtrack(r)
 		}
 		if m.options.Wide || m.beyondBound(r) {
 			m.planSeeds(r)
+		}
+		if !r.mapped() && r.mate != nil && m.settledAlone(r.mate) {
+			m.planClouds(r)
 		}
 	}
 	m.plantSeeds()
@@ -87,6 +88,36 @@ func (m *Mapper) planSeeds(r *read) {
 	}
 }
 
+// planClouds queues the occurrences of every string within one substitution of
+// a seed in each half of r. That costs as much as all of its exact seeds, so it
+// is kept for reads that are known to belong to the genome.
+func (m *Mapper) planClouds(r *read) {
+	n := m.uniqueLen + cloudMargin
+	if r.n < 2*n {
+		return
+	}
+	s := &m.resort
+	for _, from := range [2]int{r.n/4 - n/2, r.n*3/4 - n + n/2} {
+		s.rows, s.variants = s.rows[:0], s.variants[:0]
+		for v := range s.cloud.Variants(r.codesOn(forward)[from:from+n], align.Distance{Edits: 1, Hamming: true}) {
+			s.rows, s.variants = append(s.rows, m.index.All()), append(s.variants, v.Codes...)
+		}
+		// The variants take turns, so that their cache misses overlap.
+		for at := n - 1; at >= 0; at-- {
+			for i, rows := range s.rows {
+				if rows.Len() > 0 {
+					s.rows[i] = m.index.ExtendLeft(rows, s.variants[i*n+at])
+				}
+			}
+		}
+		for _, rows := range s.rows {
+			if rows.Len() > 0 && rows.Len() <= seedCopies {
+				m.addSeed(r, from, from+n, from, rows)
+			}
+		}
+	}
+}
+
 // plantSeeds runs the planned walks, and queues the seeds that they find.
 func (m *Mapper) plantSeeds() {
 	s := &m.search
@@ -120,38 +151,29 @@ func (m *Mapper) trySeeds(reads []*read) {
 	}
 }
 
-// backtrack queues every place within a few edits of a short read, if it has
-// none that is better.
+// backtrack queues every place where a short read has one edit besides its
+// unknown bases. Those split it into stretches too short for a cut, but each is
+// an edit that the D table knows of, so Li-Durbin's search has little to try.
 func (m *Mapper) backtrack(r *read) {
-	edits := backtrackEdits
-	if r.mapped() {
-		edits = min(edits, r.top().loss/m.mismatchLoss+1)
-	}
-	if edits < r.counted+r.unknowns || r.unknowns > edits || r.n < m.uniqueLen+2*edits {
+	if len(r.unknowns) > maxUnknowns || r.n < m.uniqueLen+2*(len(r.unknowns)+1) {
 		return
 	}
 	s := &m.resort
 	if s.backtracker == nil {
 		s.backtracker = align.NewBacktracker(m.index)
 	}
+	distance := align.Distance{Edits: len(r.unknowns) + 1, Hamming: true}
 	var complete bool
-	s.matches, complete = s.backtracker.Search(s.matches[:0], r.codesOn(forward), align.Distance{Edits: edits}, backtrackSteps)
-	room := copyLadder[len(copyLadder)-1]
+	s.matches, complete = s.backtracker.Search(s.matches[:0], r.codesOn(forward), distance, backtrackSteps)
+	room := maxNeighbours
 	for _, match := range s.matches {
-		if int(match.Rows.Len()) > room {
-			complete, edits = complete && match.Edits > 0, min(edits, match.Edits-1)
-		}
-		if room == 0 {
-			break
-		}
 		rows := r.sample(match.Rows, room)
-		room -= int(rows.Len())
-		m.addSeed(r, 0, r.n/2, 0, rows)
-		if match.Len != r.n {
-			m.addSeed(r, r.n/2, r.n, r.n-match.Len, rows)
+		if rows.Len() > 0 {
+			m.addSeed(r, 0, r.n, 0, rows)
 		}
+		room, complete = room-int(rows.Len()), complete && rows == match.Rows
 	}
 	if complete {
-		r.proved = edits + 1 - r.unknowns
+		r.proved = 2
 	}
 }

@@ -6,7 +6,7 @@ const (
 	settlingMargin = 2
 	// settledPhred is the doubt about unseen places, in Phred units, at which
 	// looking further stops.
-	settledPhred = 45
+	settledPhred = 40
 	// maxGuides bounds the places of a settled read near which its mate is
 	// sought, in place of a wider search of the index.
 	maxGuides = 4
@@ -17,16 +17,35 @@ const (
 func (m *Mapper) unsettled(reads []*read) []*read {
 	open := reads[:0]
 	for _, r := range reads {
-		if m.options.Wide || !(m.settledAlone(r) && !m.hasUnplacedPart(r) || m.settledByMate(r)) {
+		if m.options.Wide || !m.settled(r) {
 			open = append(open, r)
 		}
 	}
 	return open
 }
 
+func (m *Mapper) settled(r *read) bool {
+	return !m.hasUnplacedPart(r) && (m.settledAlone(r) || m.settledByMate(r))
+}
+
 // settledAlone reports whether r's own pieces rule out an unseen rival.
 func (m *Mapper) settledAlone(r *read) bool {
-	return r.mapped() && !r.top().alt && m.unseenPhred(r, r.top()) >= settledPhred
+	return r.mapped() && !r.top().alt && (m.unseenPhred(r, r.top()) >= settledPhred || r.mate == nil && m.tied(r))
+}
+
+// tied reports whether r has two best places and none can be better, so that
+// more of them would change nothing.
+func (m *Mapper) tied(r *read) bool {
+	best := r.top()
+	if m.beyondBound(r) {
+		return false
+	}
+	for i := range r.places {
+		if p := &r.places[i]; p != best && p.loss == best.loss && !p.alt {
+			return best.loss == 0 || m.contenders(r) > manyCopies/2
+		}
+	}
+	return false
 }
 
 // hasUnplacedPart reports whether a clipped end of r may lie in a repeat, where
@@ -50,7 +69,7 @@ func (m *Mapper) hasUnplacedPart(r *read) bool {
 // mate's, that no place elsewhere could win. It looks near the mate if needed.
 func (m *Mapper) settledByMate(r *read) bool {
 	mate := r.mate
-	if mate == nil || m.options.NoPairing || !mate.mapped() || mate.top().alt || m.hasUnplacedPart(r) {
+	if mate == nil || m.options.NoPairing || !mate.mapped() || mate.top().alt {
 		return false
 	}
 	if !m.settledAlone(mate) {
@@ -61,17 +80,18 @@ func (m *Mapper) settledByMate(r *read) bool {
 	if m.contenders(mate) > maxGuides {
 		return false
 	}
-	var found *place
 	for i := range mate.places {
 		if guide := &mate.places[i]; m.contends(mate, guide) {
 			m.seekNear(r, guide)
 		}
 	}
-	if i := m.partner(r, mate.top()); i >= 0 {
-		found = &r.places[i]
+	i := m.partner(r, mate.top())
+	if i < 0 {
+		return false
 	}
+	found := &r.places[i]
 	// An unseen place loses a substitution to each piece, and the pairing too.
-	return found != nil && m.innerLoss(found) <= r.counted*m.mismatchLoss+m.options.Unpaired/2 &&
+	return m.innerLoss(found) <= r.counted*m.mismatchLoss+m.options.Unpaired/2 &&
 		m.clipLoss(r, found) <= r.n*m.options.Match/2
 }
 
@@ -91,7 +111,7 @@ func (m *Mapper) partner(r *read, guide *place) int {
 	best := -1
 	for i := range r.places {
 		p := &r.places[i]
-		if _, ok := m.inserts.proper(p, guide); ok && p.score >= r.minScore && (best < 0 || p.loss < r.places[best].loss) {
+		if _, ok := m.inserts.proper(p, guide); ok && p.score >= r.minMateScore && (best < 0 || p.loss < r.places[best].loss) {
 			best = i
 		}
 	}

@@ -20,8 +20,8 @@ func TestPackAgreesWithEncode(t *testing.T) {
 		}
 		r.reset(&seqio.Read{Bases: letters}, &o)
 		codes := remap.Encode(nil, letters)
-		if want := bytes.Count(codes, []byte{unknownCode}); r.unknowns != want {
-			t.Fatalf("%q has %d unknown bases, not %d", letters, want, r.unknowns)
+		if want := bytes.Count(codes, []byte{unknownCode}); len(r.unknowns) != want {
+			t.Fatalf("%q has %d unknown bases, not %d", letters, want, len(r.unknowns))
 		}
 		for i, code := range codes {
 			there, back := byte(wordAt(r.words[forward], i)&3), byte(wordAt(r.words[reverse], n-1-i)&3)
@@ -63,6 +63,7 @@ func TestAlignments(t *testing.T) {
 		{"across two contigs", slices.Concat(a[5940:], b[:40]), []string{"0 c0:5940 60M40S", "2048 c1:0 60H40M"}},
 		{"over unknown bases", slices.Concat(a[4000:4050], []byte("ACG"), a[4053:4100]), []string{"0 c0:4000 100M"}},
 		{"with unknown bases", slices.Concat(a[100:140], []byte("NN"), a[142:200]), []string{"0 c0:100 100M"}},
+		{"both ends on one diagonal", slices.Concat(a[700:760], substituted(a[760:790], 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19), a[790:791]), []string{"0 c0:700 60M31S"}},
 		{"empty", nil, []string{"4 c-1:-1 *"}},
 		{"one base", []byte("A"), []string{"4 c-1:-1 *"}},
 		{"all unknown", bytes.Repeat([]byte("N"), 100), []string{"4 c-1:-1 *"}},

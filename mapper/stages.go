@@ -16,14 +16,16 @@ type Stage struct {
 type stage int
 
 const (
-	anchoring  stage = 0
-	widening   stage = 1 // and one more for each further rung of copyLadder
-	reseeding        = widening + stage(len(copyLadder))
-	reporting        = reseeding + 1
-	stageCount       = reporting + 1
+	anchoring stage = iota
+	wideningToFew
+	backtracking
+	wideningToMany
+	reseeding
+	reporting
+	stageCount
 )
 
-var stageNames = [stageCount]string{"unique pieces", "few copies", "many copies", "last resorts", "pairing and records"}
+var stageNames = [stageCount]string{"unique pieces", "few copies", "backtracking", "many copies", "last resorts", "pairing and records"}
 
 // Stages returns the work that m has done so far.
 func (m *Mapper) Stages() []Stage {

@@ -16,7 +16,8 @@ const (
 	laneBases  = 16
 	laneLeft   = 24
 	laneEnough = 32
-	laneAbsent = 40
+	laneBefore = 40
+	laneAbsent = 60
 	laneShift  = 6
 
 	listLanes = 8
@@ -54,11 +55,12 @@ func walkKernels() {
 	build.SHRQ(operand.U8(62), base)
 	lo := rank(at(lane, laneLo), base, blocks, param)
 	hi := rank(at(lane, laneHi), base, blocks, param)
-	prefetchBlock(lo, blocks)
-	prefetchBlock(hi, blocks)
 
 	build.Comment("Keep the old rows if the new are empty.")
 	size := build.GP64()
+	build.MOVQ(at(lane, laneHi), size)
+	build.SUBQ(at(lane, laneLo), size)
+	build.MOVQ(size, at(lane, laneBefore))
 	build.MOVQ(hi, size)
 	build.SUBQ(lo, size)
 	build.SETEQ(at(lane, laneAbsent))
@@ -99,10 +101,6 @@ func blockOf(row reg.Register) reg.GPVirtual {
 	build.BTRQ(operand.U8(63), offset)
 	build.ANDQ(operand.I8(-64), offset)
 	return offset
-}
-
-func prefetchBlock(row, blocks reg.Register) {
-	build.PREFETCHT0(operand.Mem{Base: blocks, Index: blockOf(row), Scale: 1})
 }
 
 // rank returns Index.step of a row and a base.
