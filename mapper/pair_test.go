@@ -40,10 +40,10 @@ func TestRescue(t *testing.T) {
 	text := dna(random, 3000)
 	// More exact copies of the mate than are ever located, and the true one differs.
 	for range 400 {
-		text = slices.Concat(text, substituted(text[1300:1400], 50), dna(random, 100))
+		text = slices.Concat(text, substituted(text[1300:1400], 30, 70), dna(random, 100))
 	}
 	w := newWorld(t, text)
-	reads := pair(text[1000:1100], flipped(substituted(text[1300:1400], 50)))
+	reads := pair(text[1000:1100], flipped(substituted(text[1300:1400], 30, 70)))
 	expect(t, w.run(t, reads, knownInserts), "99 c0:1000 100M", "147 c0:1300 100M")
 	for _, option := range []func(*Options){func(o *Options) { o.NoRescue = true }, func(o *Options) { o.NoPairing = true }} {
 		if r := w.run(t, reads, knownInserts, option)[1]; r.Pos < 3000 || r.Flags&seqio.ProperPair != 0 || r.MapQ > 3 {
