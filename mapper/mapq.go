@@ -104,7 +104,8 @@ func (m *Mapper) divergence(r *read) float64 {
 		m.eachSubstitution(r, best, func(errorRate float64) { edits -= errorRate / (errorRate + doubtfulRate) })
 		bases += best.to - best.from
 	}
-	return (max(edits, 0) + priorEdits) / float64(bases+priorBases)
+	// One variant is common in any sample, and says little.
+	return (max(edits-1, 0) + priorEdits) / float64(bases+priorBases)
 }
 
 // weigh sets the cost of each of r's places. A substitution costs the chance of
