@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/fmindex"
+	"github.com/strmap/strmap/internal/twobit"
 )
 
 // walksInFlight is how many walks take turns. More hide more latency, until
@@ -247,7 +248,5 @@ func packKmer(codes []byte) (kmer uint64) {
 }
 
 func reverseComplementKmer(kmer uint64, k int) uint64 {
-	const lowBits = 0x5555555555555555
-	r := bits.Reverse64(^kmer)
-	return (r&lowBits<<1 | r>>1&lowBits) >> (64 - 2*k)
+	return twobit.ReverseComplement(kmer) >> (64 - 2*k)
 }

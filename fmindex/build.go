@@ -17,10 +17,10 @@ package fmindex
 import (
 	"context"
 	"errors"
-	"math/bits"
 
 	"github.com/strmap/strmap/internal/mmap"
 	"github.com/strmap/strmap/internal/parallel"
+	"github.com/strmap/strmap/internal/twobit"
 	"github.com/strmap/strmap/remap"
 )
 
@@ -140,18 +140,10 @@ func bothStrands(words []uint64, forward remap.Packed) remap.Packed {
 	copy(words, forward.Words())
 	for done := int64(0); done < n; done += 32 {
 		left := n - done
-		word := reverseComplement(forward.Word(max(left-32, 0))) >> (2 * max(32-left, 0))
+		word := twobit.ReverseComplement(forward.Word(max(left-32, 0))) >> (2 * max(32-left, 0))
 		at, shift := (n+done)/32, 2*(n%32)
 		words[at] |= word << shift
 		words[at+1] |= word >> (64 - shift)
 	}
 	return remap.FromWords(words, 2*n)
-}
-
-// lowBits has the low bit of each base in a word.
-const lowBits = 0x5555555555555555
-
-func reverseComplement(word uint64) uint64 {
-	word = bits.Reverse64(^word)
-	return word&lowBits<<1 | word>>1&lowBits
 }

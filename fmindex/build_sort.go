@@ -8,6 +8,7 @@ import (
 
 	"github.com/strmap/strmap/internal/mmap"
 	"github.com/strmap/strmap/internal/prefetch"
+	"github.com/strmap/strmap/internal/twobit"
 	"github.com/strmap/strmap/remap"
 	"github.com/strmap/strmap/sa"
 )
@@ -156,13 +157,13 @@ var spread = func() (table [256]uint32) {
 // larger, and in open if it is still equal.
 func (p *pivot) compareWord(at int64) (above, open uint64) {
 	const depth = 16 // bases; outside repeats, a longer match is very rare
-	open = lowBits << 1
+	open = twobit.LowBits << 1
 	for i := int64(0); i < depth && open != 0; i++ {
 		if p.at+i == p.text.Len() {
 			return above | open, 0
 		}
 		word := p.text.Word(at + i)
-		differ := word ^ uint64(p.text.At(p.at+i))*lowBits
+		differ := word ^ uint64(p.text.At(p.at+i))*twobit.LowBits
 		larger := differ & word
 		above |= open & (larger | larger<<1&^differ)
 		open &^= differ | differ<<1

@@ -5,13 +5,11 @@ import (
 	"math/bits"
 
 	"github.com/strmap/strmap/align"
+	"github.com/strmap/strmap/internal/twobit"
 	"github.com/strmap/strmap/remap"
 )
 
-const (
-	basesPerWord = 32
-	lowBits      = 0x5555555555555555 // the low bit of every base of a word
-)
+const basesPerWord = 32
 
 // A sieve throws out most false candidates by comparing 32 bases at a time with
 // the packed text. It is blind to contigs and to unknown bases, which only add
@@ -28,7 +26,7 @@ type sieve struct {
 // setRead packs a read's codes for each strand.
 func (s *sieve) setRead(strands *[2][]byte) {
 	s.length = len(strands[forward])
-	s.lastWord = lowBits >> (2 * (-s.length & (basesPerWord - 1)))
+	s.lastWord = twobit.LowBits >> (2 * (-s.length & (basesPerWord - 1)))
 	for strand, codes := range strands {
 		s.read[strand] = appendPacked(s.read[strand][:0], codes)
 	}
@@ -56,12 +54,6 @@ func packEight(codes []byte) uint64 {
 	return (x | x>>24) & 0xffff
 }
 
-// differences sets the low bit of each base at which two words differ.
-func differences(a, b uint64) uint64 {
-	x := a ^ b
-	return (x | x>>1) & lowBits
-}
-
 // passes reports whether an alignment near the candidate may be within the distance.
 func (s *sieve) passes(c candidate) bool {
 	start, read := c.start(), s.read[c.strand()]
@@ -75,10 +67,10 @@ func (s *sieve) passes(c candidate) bool {
 func (s *sieve) mismatches(read []uint64, start int64) (count int) {
 	last := len(read) - 1
 	for _, word := range read[:last] {
-		count += bits.OnesCount64(differences(word, s.text.Word(start)))
+		count += bits.OnesCount64(twobit.Differences(word, s.text.Word(start)))
 		start += basesPerWord
 	}
-	return count + bits.OnesCount64(differences(read[last], s.text.Word(start))&s.lastWord)
+	return count + bits.OnesCount64(twobit.Differences(read[last], s.text.Word(start))&s.lastWord)
 }
 
 // crosses reports whether the read can be crossed within the edits by a walker
@@ -89,13 +81,13 @@ func (s *sieve) crosses(read []uint64, start int64) bool {
 	spare, at := s.Edits, start-int64(s.Edits)
 	differ := s.differ[:2*s.Edits+1]
 	for i, word := range read {
-		ahead := uint64(lowBits) // the word's bases that are yet to be crossed
+		ahead := uint64(twobit.LowBits) // the word's bases that are yet to be crossed
 		if i == len(read)-1 {
 			ahead = s.lastWord
 		}
 		text, next := s.text.Word(at), s.text.Word(at+basesPerWord)
 		for d := range differ {
-			differ[d] = differences(word, text)
+			differ[d] = twobit.Differences(word, text)
 			text, next = text>>2|next<<62, next>>2
 		}
 		for {
