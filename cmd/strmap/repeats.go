@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"path/filepath"
+	"strings"
 
+	"github.com/klauspost/compress/gzip"
 	"github.com/spf13/cobra"
 
 	"github.com/strmap/strmap/genome"
@@ -45,7 +48,7 @@ is searched instead, with the same result.`,
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.VarP(newBoundedInt(&f.length, 1, math.MaxInt32), "length", "l", "list repeats of `L` bases or more (required)")
-	textVar(flags, &f.output, "output", "o", "write to `FILE` (default: standard output)")
+	textVar(flags, &f.output, "output", "o", "write to `FILE`, compressed if it ends in .gz (default: standard output)")
 	addThreadsFlag(command, &f.threads)
 	flags.Var(&f.memory, "memory", "use at most `SIZE` of memory beside the reference and its index (default: what is free)")
 	return command
@@ -68,7 +71,7 @@ func (a *app) runRepeats(ctx context.Context, ref string, f repeatsFlags) error 
 	if err != nil {
 		return err
 	}
-	regions, bases, err := writeBED(out, g.Contigs(), set)
+	regions, bases, err := writeRepeats(out, f.output, g.Contigs(), set)
 	if err != nil {
 		return err
 	}
@@ -101,6 +104,18 @@ func (a *app) findRepeats(ctx context.Context, g *genome.Genome, ref string, f r
 	}
 	stages.begin("searching the index")
 	return repeats.ByIndex(ctx, g, f.length, f.threads)
+}
+
+// writeRepeats is writeBED, with compression if the output's name asks for it.
+func writeRepeats(w io.Writer, name string, contigs []genome.Contig, set *repeats.Set) (regions, bases int64, err error) {
+	if !strings.EqualFold(filepath.Ext(name), ".gz") {
+		return writeBED(w, contigs, set)
+	}
+	compressor := gzip.NewWriter(w)
+	if regions, bases, err = writeBED(compressor, contigs, set); err != nil {
+		return 0, 0, err
+	}
+	return regions, bases, compressor.Close()
 }
 
 // writeBED returns how many regions and bases it wrote.
