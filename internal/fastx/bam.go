@@ -1,17 +1,14 @@
 package fastx
 
 import (
-	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"github.com/biogo/hts/bam"
+	"github.com/biogo/hts/bgzf"
 	"github.com/biogo/hts/sam"
-	"github.com/klauspost/compress/gzip"
 
 	"github.com/strmap/strmap/internal/infile"
 )
@@ -33,7 +30,7 @@ type bamReader struct {
 }
 
 func newBAMReader(file *infile.File, stop <-chan struct{}) (*bamReader, error) {
-	d := &bamDecoder{input: recorder{file: file, copy: new(bytes.Buffer)}}
+	d := &bamDecoder{input: recorder{file: file}}
 	header, err := d.readHeader()
 	if err != nil {
 		return nil, err
@@ -58,52 +55,37 @@ func (b *bamReader) next(r *Read, _ *Chunk) error {
 	return nil
 }
 
-// A recorder remembers what biogo does not pass on: the file's own error, and
-// the header's bytes as they were written.
+// A recorder remembers what biogo may not pass on: the file's own error.
 type recorder struct {
 	file *infile.File
-	copy *bytes.Buffer // nil after the header
 	err  error
 }
 
 func (r *recorder) Read(p []byte) (int, error) {
 	n, err := r.file.Read(p)
-	if r.copy != nil {
-		r.copy.Write(p[:n])
-	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		r.err = err
 	}
 	return n, err
 }
 
-// A bamDecoder turns biogo's records into reads.
+// A bamDecoder turns records into reads.
 type bamDecoder struct {
 	input   recorder
-	records *bam.Reader
+	records bamRecords
 	count   int64  // of records read
 	text    []byte // the current batch points here
 }
 
-// readHeader returns the header's own text. biogo would rewrite its dates.
 func (d *bamDecoder) readHeader() (text string, err error) {
 	defer d.catch(&err)
-	if d.records, err = bam.NewReader(&d.input, 1); err != nil {
+	if d.records.inflated, err = bgzf.NewReader(&d.input, 1); err == nil {
+		text, err = d.records.readHeader()
+	}
+	if err != nil {
 		return "", d.damaged(err)
 	}
-	inflated, err := gzip.NewReader(d.input.copy)
-	if d.input.copy = nil; err != nil {
-		return "", d.damaged(err)
-	}
-	var start struct{ Magic, TextLen uint32 }
-	if err := binary.Read(inflated, binary.LittleEndian, &start); err != nil {
-		return "", d.damaged(err)
-	}
-	var header strings.Builder
-	if _, err := io.CopyN(&header, inflated, int64(start.TextLen)); err != nil {
-		return "", d.damaged(err)
-	}
-	return header.String(), nil
+	return text, nil
 }
 
 func (d *bamDecoder) readBatch() (batch []Read, err error) {
@@ -145,49 +127,43 @@ func (d *bamDecoder) appendFragment(batch []Read) ([]Read, error) {
 func (d *bamDecoder) readPrimary() (Read, error) {
 	for {
 		d.count++
-		start := d.records.LastChunk().End
-		record, err := d.records.Read()
-		if errors.Is(err, io.EOF) {
-			// biogo also says EOF after a record's size, if that is 0 or ends the data.
-			if d.records.LastChunk().End == start && d.input.err == nil {
-				return Read{}, io.EOF
-			}
-			err = io.ErrUnexpectedEOF
-		}
-		if err != nil {
+		record, err := d.records.read()
+		switch {
+		case errors.Is(err, io.EOF) && d.input.err == nil:
+			return Read{}, io.EOF
+		case errors.Is(err, errLongBAMRecord):
+			return Read{}, d.place().errorf("%v", err)
+		case err != nil:
 			return Read{}, d.damaged(err)
 		}
-		if record.Flags&(sam.Secondary|sam.Supplementary) != 0 {
+		if record.flags&(sam.Secondary|sam.Supplementary) != 0 {
 			continue
 		}
 		r, err := d.convert(record)
 		if err != nil {
-			err = d.place().errorf("read %s %v", infile.Quote([]byte(record.Name)), err)
+			err = d.place().errorf("read %s %v", infile.Quote(record.name), err)
 		}
 		return r, err
 	}
 }
 
-func (d *bamDecoder) convert(record *sam.Record) (r Read, err error) {
-	switch n := record.Seq.Length; {
-	case n > MaxReadLen:
+func (d *bamDecoder) convert(record *bamRecord) (r Read, err error) {
+	if len(record.qualities) > MaxReadLen {
 		return r, errTooLong
-	case record.Name == "" || len(record.Qual) != n || len(record.Seq.Seq) != (n+1)/2:
-		return r, errors.New("is incomplete; is the file damaged?")
 	}
-	switch record.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
+	switch record.flags & (sam.Paired | sam.Read1 | sam.Read2) {
 	case sam.Paired | sam.Read1:
 		r.Mate = First
 	case sam.Paired | sam.Read2:
 		r.Mate = Second
 	}
-	r.Name = d.keep(append(d.text, record.Name...))
+	r.Name = d.keep(append(d.text, record.name...))
 	if nameLen(r.Name) < len(r.Name) {
 		return r, errors.New("has a name that SAM does not allow; rename it")
 	}
 	r.Bases = d.keep(appendBases(d.text, record))
 	r.Qualities = d.keep(appendQualities(d.text, record))
-	text, err := appendTags(d.text, record.AuxFields)
+	text, err := appendTags(d.text, record.tags)
 	if err != nil {
 		return r, err
 	}
@@ -202,33 +178,33 @@ func (d *bamDecoder) keep(longer []byte) []byte {
 	return field
 }
 
-func appendBases(dst []byte, record *sam.Record) []byte {
+func appendBases(dst []byte, record *bamRecord) []byte {
 	start, alphabet := len(dst), bamLetters
-	if record.Flags&sam.Reverse != 0 {
+	if record.flags&sam.Reverse != 0 {
 		alphabet = bamComplement
 	}
-	for _, two := range record.Seq.Seq {
+	for _, two := range record.bases {
 		dst = append(dst, alphabet[two>>4], alphabet[two&0xf])
 	}
-	dst = dst[:start+record.Seq.Length]
-	if record.Flags&sam.Reverse != 0 {
+	dst = dst[:start+len(record.qualities)]
+	if record.flags&sam.Reverse != 0 {
 		slices.Reverse(dst[start:])
 	}
 	return dst
 }
 
-func appendQualities(dst []byte, record *sam.Record) []byte {
-	if len(record.Qual) == 0 || record.Qual[0] == bamNoQuality {
+func appendQualities(dst []byte, record *bamRecord) []byte {
+	if len(record.qualities) == 0 || record.qualities[0] == bamNoQuality {
 		return dst
 	}
 	const tooHigh = '~' + 1 - phred33Zero // and so refused with the other letters
 	start := len(dst)
-	dst = append(dst, record.Qual...)
+	dst = append(dst, record.qualities...)
 	qualities := dst[start:]
 	for i, q := range qualities {
 		qualities[i] = min(q, tooHigh) + phred33Zero
 	}
-	if record.Flags&sam.Reverse != 0 {
+	if record.flags&sam.Reverse != 0 {
 		slices.Reverse(qualities)
 	}
 	return dst
@@ -249,6 +225,6 @@ func (d *bamDecoder) damaged(cause error) error {
 // catch turns a panic into an error: biogo trusts some of the lengths it reads.
 func (d *bamDecoder) catch(err *error) {
 	if recover() != nil {
-		*err = d.damaged(errors.New("a field has the wrong length"))
+		*err = d.damaged(errors.New("a block has the wrong length"))
 	}
 }

@@ -125,3 +125,24 @@ func TestDamagedBAMNeverLosesReads(t *testing.T) {
 		read(t, Options{}, edited(t, stored, func(b []byte) []byte { return b[:len(b)-cut] })).expectError(t, "in1: record 3: the BAM data is corrupt")
 	}
 }
+
+func TestMalformedBAMTagsAreRefused(t *testing.T) {
+	const room = "XZZ0123456789\x00"
+	stored := asBAM(t, "a 4 A I XZ:Z:0123456789")
+	for _, tag := range []string{
+		"XBBZ\x08\x00\x00\x00XZZa\x00\x00", // an array of strings
+		"XBB?\x02\x00\x00\x00XZZab\x00",    // of an unknown type
+		"XBBi\xff\xff\xff\xffXZZab\x00",    // longer than the record
+		"XZZ012345\x00XBBc",                // without a length
+		"XZZ01234567\x00XI",                // without a type
+		"XZZ0123456789a",                   // without an end
+	} {
+		bad := edited(t, stored, func(b []byte) []byte { return bytes.Replace(b, []byte(room), []byte(tag), 1) })
+		read(t, Options{}, bad).expectError(t, "in1: record 1: the BAM data is corrupt (a tag is malformed)")
+	}
+}
+
+func TestHugeBAMRecordIsRefusedUnread(t *testing.T) {
+	stored := edited(t, asBAM(t), func(b []byte) []byte { return append(b, 0xff, 0xff, 0xff, 0x7f) })
+	read(t, Options{}, stored).expectError(t, "in1: record 1: the record is over the limit")
+}
