@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -70,6 +71,9 @@ func (a *app) runIndex(ctx context.Context, fasta string, f indexFlags) error {
 		return err
 	}
 	defer func() { _ = g.Close() }() // fails only for a mapped file
+	if err := checkPrefixFile(ctx, g, fasta, path, f.threads); err != nil {
+		return err
+	}
 	if err := buildIndex(ctx, g, fasta, options, stages); err != nil {
 		return err
 	}
@@ -84,6 +88,19 @@ func (a *app) runIndex(ctx context.Context, fasta string, f indexFlags) error {
 	a.notef("wrote %s: %s in %s, indexed in %s", path, counted(g.Len(), "base"),
 		counted(int64(len(g.Contigs())), "contig"), time.Since(a.started).Round(100*time.Millisecond))
 	return nil
+}
+
+// checkPrefixFile refuses to build an index that openIndex would take for stale,
+// because some other file has the prefix as its name.
+func checkPrefixFile(ctx context.Context, g *genome.Genome, fasta, index string, threads int) error {
+	prefix, _ := referencePaths(index)
+	if prefix == fasta || !isFile(prefix) {
+		return nil
+	}
+	if same, _ := g.SameAs(ctx, prefix, index, threads); same {
+		return nil
+	}
+	return fmt.Errorf("%s would be taken for the FASTA of %s, but differs from %s; move it, or choose another prefix", prefix, index, fasta)
 }
 
 func (f indexFlags) indexPath(fasta string) (string, error) {

@@ -40,7 +40,11 @@ func (a *app) openReference(ctx context.Context, ref string, threads int) (*geno
 func (a *app) loadReference(ctx context.Context, ref string, threads int) (*genome.Genome, error) {
 	fasta, index := referencePaths(ref)
 	if ref == index || !isMissing(index) {
-		return openIndex(ctx, fasta, index, threads)
+		g, err := openIndex(ctx, fasta, index, threads)
+		if err == nil && !isFile(fasta) {
+			a.warnIfStale(ctx, g, fasta, index, threads)
+		}
+		return g, err
 	}
 	if isMissing(fasta) && fasta != infile.Stdin {
 		return nil, describeMissingReference(ref)
@@ -109,6 +113,31 @@ func openIndex(ctx context.Context, fasta, index string, threads int) (*genome.G
 	return nil, errors.Join(err, g.Close())
 }
 
+// warnIfStale checks an index that was made with -p against the FASTAs named
+// after its prefix. That one of them was its source is a guess, so it only warns.
+func (a *app) warnIfStale(ctx context.Context, g *genome.Genome, prefix, index string, threads int) {
+	fastas := likelyFASTAs(prefix)
+	for _, fasta := range fastas {
+		if same, _ := g.SameAs(ctx, fasta, index, threads); same || ctx.Err() != nil {
+			return
+		}
+	}
+	if len(fastas) > 0 {
+		a.warnf("%s does not match %s; if it was built from that file, it is out of date, so run: %s",
+			index, fastas[0], indexCommandFor(prefix))
+	}
+}
+
+// likelyFASTAs returns the files that are named prefix plus a FASTA's extension.
+func likelyFASTAs(prefix string) (paths []string) {
+	for _, suffix := range []string{".gz", ".fa", ".fasta", ".fna", ".fa.gz", ".fasta.gz", ".fna.gz"} {
+		if isFile(prefix + suffix) {
+			paths = append(paths, prefix+suffix)
+		}
+	}
+	return paths
+}
+
 func describeMissingReference(ref string) error {
 	return fmt.Errorf("%s: no such file, and no index %s%s; to build it, run: %s",
 		ref, ref+indexSuffix, foreignIndexNote(ref), indexCommandFor(ref))
@@ -134,11 +163,8 @@ func indexCommandFor(prefix string) string {
 		return "strmap index -p PREFIX FASTA"
 	}
 	fasta := "FASTA"
-	for _, suffix := range []string{".gz", ".fa", ".fasta", ".fna", ".fa.gz", ".fasta.gz", ".fna.gz"} {
-		if isFile(prefix + suffix) {
-			fasta = shellPath(prefix + suffix)
-			break
-		}
+	if paths := likelyFASTAs(prefix); len(paths) > 0 {
+		fasta = shellPath(paths[0])
 	}
 	return "strmap index -p " + shellPath(prefix) + " " + fasta
 }

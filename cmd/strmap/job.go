@@ -76,7 +76,7 @@ func (j *job) openFiles(ctx context.Context, reference string, reads []string) e
 		return err
 	}
 	fasta, index := referencePaths(reference)
-	inputs := slices.Concat([]string{fasta, index, altPath(reference)}, reads, j.header.files, j.flags.otherInputs)
+	inputs := slices.Concat([]string{fasta, index, altPath(reference)}, likelyFASTAs(fasta), reads, j.header.files, j.flags.otherInputs)
 	for _, path := range outputs {
 		file, err := createOutput(ctx, path, inputs...)
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/pprof"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -92,6 +93,8 @@ func expectArgs(least, most int) cobra.PositionalArgs {
 			return fmt.Errorf("too few arguments; expected %s", command.UseLine())
 		case len(args) > most:
 			return fmt.Errorf("too many arguments, from %q on; expected %s", args[most], command.UseLine())
+		case slices.Contains(args, ""):
+			return fmt.Errorf("an argument is empty; is a shell variable not set? Expected %s", command.UseLine())
 		}
 		return nil
 	}

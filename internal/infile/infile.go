@@ -44,10 +44,10 @@ type File struct {
 
 // Open opens a file, a named pipe or Stdin, and reads enough to identify it.
 func Open(path string) (*File, error) {
+	if (path == Stdin || path == "/dev/stdin" || path == "/dev/fd/0") && stdinTaken.Swap(true) {
+		return nil, errors.New("standard input: is given twice, but can be read only once; name a file for one of the inputs")
+	}
 	if path == Stdin {
-		if stdinTaken.Swap(true) {
-			return nil, errors.New("standard input: is given twice, but can be read only once; name a file for one of the inputs")
-		}
 		return identify(&File{name: "standard input", size: sizeOf(os.Stdin)}, os.Stdin)
 	}
 	if err := Check(path); err != nil {
