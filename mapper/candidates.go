@@ -124,5 +124,5 @@ func (m *Mapper) reach(r *read) int {
 
 // mayBeSplit reports whether r's best place leaves out enough of it for another part.
 func (m *Mapper) mayBeSplit(r *read) bool {
-	return r.best >= 0 && max(r.top().from, r.n-r.top().to)*m.options.Match >= r.minScore-m.mismatchLoss
+	return r.best >= 0 && max(r.top().from, r.n-r.top().to)*m.options.Match >= max(r.minScore-m.mismatchLoss, r.minSeedScore)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/prefetch"
+	"github.com/strmap/strmap/internal/twobit"
+	"github.com/strmap/strmap/remap"
 )
 
 const (
@@ -13,8 +15,6 @@ const (
 	// dropEdits is how many substitutions' worth a gap-free extension may fall
 	// below its best score before it is given up.
 	dropEdits = 6
-	// lowBits marks the low bit of each packed base.
-	lowBits = 0x5555555555555555
 )
 
 // scanSpace is the working memory for comparing reads with the text.
@@ -35,7 +35,11 @@ func (m *Mapper) wantText(r *read, d diagonal) {
 	words := m.text.Words()
 	first := min(max(d.start(), 0), m.text.Len())
 	last := min(first+int64(r.n), m.text.Len())
-	m.scan.wanted = append(m.scan.wanted, prefetch.Address(&words[first/32]), prefetch.Address(&words[last/32+1]))
+	const lineBytes = 64
+	from, to := prefetch.Address(&words[first/32]), prefetch.Address(&words[last/32+1])
+	if m.scan.wanted = append(m.scan.wanted, from); from/lineBytes != to/lineBytes {
+		m.scan.wanted = append(m.scan.wanted, to)
+	}
 }
 
 // fetchText prefetches the text that is wanted.
@@ -68,7 +72,7 @@ func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
 	for w, words := first, r.words[s]; w <= last; w++ {
 		at := start + int64(32*w) // below 0 only where the read hangs over the start
 		x := words[w] ^ m.text.Word(max(at, 0))<<(uint(-2*min(at, 0))%64)
-		marks[w] = (x | x>>1) & lowBits
+		marks[w] = (x | x>>1) & twobit.LowBits
 	}
 	for _, i := range r.unknowns {
 		if i, _ = r.onStrand(s, i, i+1); i >= from && i < to {
@@ -78,7 +82,7 @@ func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
 	if m.genome.Ambiguous(start+int64(from), start+int64(to)) {
 		m.scan.codes = m.genome.AppendCodes(m.scan.codes[:0], start+int64(from), start+int64(to))
 		for i, code := range m.scan.codes {
-			marks[uint(from+i)/32] |= uint64(code/unknownCode*3) << (uint(from+i) % 32 * 2)
+			marks[uint(from+i)/32] |= uint64(code/remap.Ambiguous*3) << (uint(from+i) % 32 * 2)
 		}
 	}
 	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
@@ -102,7 +106,7 @@ func (m *Mapper) compare(r *read, c *candidate, floor int) {
 			votes: c.votes, below: c.below, above: c.above,
 		}
 		m.extend(r, &p, m.differ(r, s, start, from, to), from, to, c.anchors)
-		if p.score >= min(m.minSeedScore, r.minScore) {
+		if p.score >= r.minSeedScore {
 			p.start, p.end = start+int64(p.from), start+int64(p.to)
 			p.loss = m.innerLoss(&p) + m.clipLoss(r, &p)
 			p.hope = max(m.hope(r, &p), floor)
@@ -172,8 +176,8 @@ func (e *extension) finish(m *Mapper, distance, bonus int) (score, length int) {
 
 func (m *Mapper) extendRight(marks []uint64, anchor, to, bonus int) (score, length int) {
 	var e extension
-	mask := uint64(lowBits) << (uint(anchor) % 32 * 2)
-	for w := anchor / 32; w < len(marks); w, mask = w+1, lowBits {
+	mask := uint64(twobit.LowBits) << (uint(anchor) % 32 * 2)
+	for w := anchor / 32; w < len(marks); w, mask = w+1, twobit.LowBits {
 		for x := marks[w] & mask; x != 0; x &= x - 1 {
 			bit := bits.TrailingZeros64(x)
 			if !e.meet(m, 32*w+bit/2-anchor, marks[w]>>bit&2 != 0) {
@@ -186,8 +190,8 @@ func (m *Mapper) extendRight(marks []uint64, anchor, to, bonus int) (score, leng
 
 func (m *Mapper) extendLeft(marks []uint64, from, anchor, bonus int) (score, length int) {
 	var e extension
-	mask := uint64(lowBits) >> (62 - uint(anchor-1)%32*2)
-	for w := (anchor - 1) >> 5; w >= from/32; w, mask = w-1, lowBits {
+	mask := uint64(twobit.LowBits) >> (62 - uint(anchor-1)%32*2)
+	for w := (anchor - 1) >> 5; w >= from/32; w, mask = w-1, twobit.LowBits {
 		for x := marks[w] & mask; x != 0; {
 			bit := bits.Len64(x) - 1
 			x &^= 1 << bit

@@ -23,6 +23,7 @@
 package mapper
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"time"
@@ -52,10 +53,9 @@ type Mapper struct {
 	text    remap.Packed
 	aligner *dp.Aligner
 
-	mismatchLoss int // the score lost to one substitution
-	gapLoss      int // the least score lost to a gap
-	uniqueLen    int // a random string of this length occurs about once
-	minSeedScore int
+	mismatchLoss int     // the score lost to one substitution
+	gapLoss      int     // the least score lost to a gap
+	uniqueLen    int     // a random string of this length occurs about once
 	unpaired     float64 // the weight of a pair that is not proper
 
 	reads  [batchReads + 1]read
@@ -82,6 +82,9 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
+	if g.Index() == nil {
+		return nil, errors.New("the genome has no index; call its BuildIndex first")
+	}
 	if o.Alt != nil && len(o.Alt) != len(g.Contigs()) {
 		return nil, fmt.Errorf("the list of ALT contigs has %d entries, but the reference has %d contigs", len(o.Alt), len(g.Contigs()))
 	}
@@ -104,17 +107,14 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	if m.inserts == (InsertModel{}) {
 		m.inserts = unknownInserts
 	}
-	m.minSeedScore = o.MinSeed * o.Match
-	if o.MinSeed == 0 {
-		m.minSeedScore = (m.uniqueLen + seedMargin) * o.Match
-	}
 	return m, nil
 }
 
 // Map returns the records of the reads, in their order: for each read its
 // primary record, then any supplementary and secondary ones. A read marked
 // seqio.First and the seqio.Second that follows it are placed as a pair. The
-// records point into reads, and are valid until the next call.
+// records point into reads, and are valid until the next call. A read of more
+// than 100,000 bases is left unmapped.
 func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
 	m.recording.reset()
 	for len(reads) > 0 {
@@ -162,6 +162,7 @@ func (m *Mapper) load(reads []seqio.Read) []*read {
 		}
 		r := &m.reads[i]
 		r.reset(&reads[i], &m.options)
+		r.minSeedScore = m.options.minSeedScore(r.n, m.uniqueLen)
 		if second {
 			r.mate, m.batch[i-1].mate = m.batch[i-1], r
 		}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/twobit"
 )
 
 // MAPQ is the chance that the place reported is not the read's origin, in Phred
@@ -15,8 +16,8 @@ import (
 // This file holds the whole model; docs/mapping.md explains it.
 const (
 	maxMapQ = 60
-	// caution doubles every chance of error. Base qualities are often too
-	// kind, and to claim too little does less harm than to claim too much.
+	// caution doubles what is least certain: the error rates that base
+	// qualities claim, which are often too kind, and the odds of unseen places.
 	caution = 2
 
 	// The rate at which the sample differs from the reference is estimated from
@@ -73,7 +74,7 @@ func phred(odds float64) float64 { return math.Log(odds) * (-10 / math.Ln10) }
 // errorRates holds the chance that a base is wrong, by its quality's letter.
 var errorRates = func() (rates [256]float64) {
 	for letter := range rates {
-		rates[letter] = min(odds(float64(min(letter-'!', maxQuality))), 0.75)
+		rates[letter] = min(caution*odds(float64(min(letter-'!', maxQuality))), 0.75)
 	}
 	return rates
 }()
@@ -81,14 +82,14 @@ var errorRates = func() (rates [256]float64) {
 // mapQ turns the summed odds of a place's rivals into its MAPQ. A place that
 // is no likelier than the rest together gets 0.
 func mapQ(rivals float64) uint8 {
-	const ceiling = 1e-6 / caution // the odds at maxMapQ
+	const ceiling = 1e-6 // the odds at maxMapQ
 	switch {
 	case rivals <= ceiling:
 		return maxMapQ
 	case !(rivals < 0.99):
 		return 0
 	}
-	return uint8(phred(caution * rivals / (1 + rivals)))
+	return uint8(phred(rivals / (1 + rivals)))
 }
 
 // divergence estimates how often the sample differs from the reference, from
@@ -174,7 +175,7 @@ func (m *Mapper) eachSubstitution(r *read, p *place, visit func(errorRate float6
 		case cigar.Match:
 			marks := m.differ(r, p.strand, start-int64(from), from, to)
 			for w := from / 32; w < len(marks); w++ {
-				for x := marks[w] &^ (marks[w] >> 1) & lowBits; x != 0; x &= x - 1 {
+				for x := marks[w] &^ (marks[w] >> 1) & twobit.LowBits; x != 0; x &= x - 1 {
 					visit(r.errorRate(p.strand, 32*w+bits.TrailingZeros64(x)/2))
 				}
 			}
@@ -209,7 +210,7 @@ func (m *Mapper) unseenPhred(r *read, p *place) float64 {
 	evidence := 0.0
 	margin := max(float64(pieces)-m.edits(r, m.innerLoss(p))-clipped, float64(max(r.counted, r.proved))-m.edits(r, p.loss))
 	if margin > 0 {
-		evidence = max(margin*editPhred+prior, 0)
+		evidence = max(float64(margin*editPhred)+prior, 0) // not fused, so that all processors agree
 	}
 	if evidence < maxMapQ && pieces > 0 {
 		rate := (m.edits(r, m.innerLoss(p)-m.gapRebate(p)) + 1 + clipped) / float64(aligned)
@@ -252,10 +253,10 @@ func (r *read) alike(p *place) int {
 	return n
 }
 
-// unseenOdds is unseenPhred as odds.
+// unseenOdds is unseenPhred as cautious odds.
 func (m *Mapper) unseenOdds(r *read, p *place) float64 {
 	if unseen := m.unseenPhred(r, p); unseen < maxMapQ+10 {
-		return odds(unseen)
+		return caution * odds(unseen)
 	}
 	return 0
 }

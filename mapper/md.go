@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/twobit"
 )
 
 // appendMD appends the MD tag of p, whose operations are ops, and returns its
@@ -25,7 +26,7 @@ func (m *Mapper) appendMD(dst []byte, r *read, p *place, ops cigar.Cigar) (md []
 	start, done := p.diagonal.start(), p.from
 	marks := m.differ(r, p.strand, start, p.from, p.to)
 	for w := p.from / 32; w < len(marks); w++ {
-		for x := marks[w] & lowBits; x != 0; x &= x - 1 {
+		for x := marks[w] & twobit.LowBits; x != 0; x &= x - 1 {
 			i := 32*w + bits.TrailingZeros64(x)/2
 			dst = append(strconv.AppendInt(dst, int64(i-done), 10), "ACGT"[m.text.At(start+int64(i))])
 			done, nm = i+1, nm+1

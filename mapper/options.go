@@ -1,13 +1,18 @@
 package mapper
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
 
-// MaxReadLen is the length of the longest read that a Mapper places. A longer
+// maxReadLen is the length of the longest read that a Mapper places. A longer
 // one is left unmapped.
-const MaxReadLen = 100_000
+const maxReadLen = 100_000
+
+// leastMatches is what any reported place must be worth, unless the read is
+// very short or MinSeed is lower. It is bwa's shortest seed.
+const leastMatches = 19
 
 // maxScoreOption keeps the score of the longest read within 32 bits.
 const maxScoreOption = 1000
@@ -80,7 +85,7 @@ func (o *Options) Check() error {
 		{"5' clipping penalty", o.Clip5, 0, maxScoreOption * maxScoreOption},
 		{"3' clipping penalty", o.Clip3, 0, maxScoreOption * maxScoreOption},
 		{"penalty for an unpaired read", o.Unpaired, 0, maxScoreOption * maxScoreOption},
-		{"minimum seed length", o.MinSeed, 0, MaxReadLen},
+		{"minimum seed length", o.MinSeed, 0, maxReadLen},
 	} {
 		if option.value < option.low || option.value > option.high {
 			return fmt.Errorf("the %s is %d; it must be from %d to %d", option.name, option.value, option.low, option.high)
@@ -95,18 +100,29 @@ func (o *Options) Check() error {
 // minScore returns the lowest score that is reported for a read of n bases.
 func (o *Options) minScore(n int) int {
 	if o.MinScore >= 0 {
-		return max(o.MinScore, 1)
+		return max(o.MinScore, min(cmp.Or(o.MinSeed, leastMatches), usualMatches(n))*o.Match)
 	}
-	return max(min(30, (6*n+9)/10), 1) * o.Match
+	return usualMatches(n) * o.Match
+}
+
+func usualMatches(n int) int { return max(min(30, (6*n+9)/10), 1) }
+
+// minSeedScore returns the lowest gap-free score of a place that is kept, where
+// a random string of uniqueLen bases occurs about once.
+func (o *Options) minSeedScore(n, uniqueLen int) int {
+	if o.MinSeed > 0 {
+		return o.MinSeed * o.Match
+	}
+	return min(uniqueLen+seedMargin, usualMatches(n)) * o.Match
 }
 
 // minMateScore is minScore for a read whose mate vouches for its place. By
-// default that takes 19 matches, as in bwa.
+// default that takes leastMatches.
 func (o *Options) minMateScore(n int) int {
 	if o.MinScore >= 0 {
 		return o.minScore(n)
 	}
-	return min(o.minScore(n), 19*o.Match)
+	return min(o.minScore(n), leastMatches*o.Match)
 }
 
 // clipPenalties returns the penalties for the left and right ends of a read

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/fmindex"
+	"github.com/strmap/strmap/remap"
 )
 
 const (
@@ -130,7 +131,7 @@ func (m *Mapper) planWalks(r *read, walk fmindex.Walk) {
 		walk.From, walk.To = start, end
 		if len(r.unknowns) > 0 {
 			codes := r.codesOn(forward)
-			for walk.From = end; walk.From > start && codes[walk.From-1] != unknownCode; {
+			for walk.From = end; walk.From > start && codes[walk.From-1] != remap.Ambiguous; {
 				walk.From--
 			}
 		}
@@ -251,11 +252,13 @@ func (m *Mapper) locate() {
 	for _, q := range s.requests {
 		r := q.read
 		r.hits = m.spareHits.grow(r.hits, q.rows)
+		// Of many hits most are dismissed unseen, unless the read has nothing better.
+		wanted := q.rows == 1 || q.rows <= fewCopies && m.beyondBound(r)
 		for _, position := range positions[:q.rows] {
-			r.hits = append(r.hits, newHit(m.diagonalAt(r, position, q.offset), q.piece))
-		}
-		if q.rows == 1 {
-			m.wantText(r, r.hits[len(r.hits)-1].diagonal())
+			d := m.diagonalAt(r, position, q.offset)
+			if r.hits = append(r.hits, newHit(d, q.piece)); wanted {
+				m.wantText(r, d)
+			}
 		}
 		positions = positions[q.rows:]
 	}

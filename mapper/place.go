@@ -10,7 +10,7 @@ const (
 	// diagonalBits hold a position with diagonalBias added, so that a read may
 	// hang over the start of the reference.
 	diagonalBits = 42
-	diagonalBias = 2 * MaxReadLen
+	diagonalBias = 2 * maxReadLen
 	// pieceBits number the pieces of the longest read.
 	pieceBits = 63 - diagonalBits
 )

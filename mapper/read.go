@@ -2,11 +2,11 @@ package mapper
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"slices"
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/strmap/strmap/internal/twobit"
 	"github.com/strmap/strmap/remap"
 	"github.com/strmap/strmap/seqio"
 )
@@ -21,9 +21,6 @@ const (
 
 func (s strand) other() strand { return s ^ 1 }
 
-// unknownCode is remap's code for a letter other than A, C, G and T.
-const unknownCode = 4
-
 // read is all that is known so far about where one read belongs. Its slices
 // are reused from batch to batch.
 type read struct {
@@ -33,6 +30,7 @@ type read struct {
 	unknowns     []int       // which of its bases are not A, C, G or T
 	minScore     int         // the lowest score worth reporting
 	minMateScore int         // the same, for a place that pairs properly with one that is
+	minSeedScore int         // the lowest score, without gaps, of a place that is kept
 	words        [2][]uint64 // packed as remap.Packed is, by strand, with a spare word
 	codes        [2][]byte   // by strand; empty until someone needs them
 
@@ -57,7 +55,7 @@ type read struct {
 // reset makes r a fresh view of source.
 func (r *read) reset(source *seqio.Read, o *Options) {
 	r.Read, r.mate, r.n = source, nil, len(source.Bases)
-	if r.n > MaxReadLen {
+	if r.n > maxReadLen {
 		r.n = 0
 	}
 	r.minScore, r.minMateScore = o.minScore(r.n), o.minMateScore(r.n)
@@ -123,16 +121,16 @@ func (r *read) pack() {
 		clear(there)
 		for i, code := range r.codesOn(forward) {
 			there[i/32] |= uint64(code&3) << (i % 32 * 2)
-			if code == unknownCode {
+			if code == remap.Ambiguous {
 				r.unknowns = append(r.unknowns, i)
 			}
 		}
 	}
 	for w := range full {
 		if start := r.n - 32*(w+1); start >= 0 {
-			back[w] = reverseComplement(wordAt(there, start))
+			back[w] = twobit.ReverseComplement(wordAt(there, start))
 		} else {
-			back[w] = reverseComplement(there[0]) >> uint(-2*start)
+			back[w] = twobit.ReverseComplement(there[0]) >> uint(-2*start)
 		}
 	}
 }
@@ -161,11 +159,4 @@ func packPlain(words []uint64, letters []byte) bool {
 		words[w], letters = word, letters[min(32, len(letters)):]
 	}
 	return odd == 0
-}
-
-// reverseComplement turns a word of 32 bases round.
-func reverseComplement(word uint64) uint64 {
-	word = bits.ReverseBytes64(^word)
-	word = word&0x0f0f0f0f0f0f0f0f<<4 | word>>4&0x0f0f0f0f0f0f0f0f
-	return word&0x3333333333333333<<2 | word>>2&0x3333333333333333
 }

@@ -20,12 +20,12 @@ func TestPackAgreesWithEncode(t *testing.T) {
 		}
 		r.reset(&seqio.Read{Bases: letters}, &o)
 		codes := remap.Encode(nil, letters)
-		if want := bytes.Count(codes, []byte{unknownCode}); len(r.unknowns) != want {
+		if want := bytes.Count(codes, []byte{remap.Ambiguous}); len(r.unknowns) != want {
 			t.Fatalf("%q has %d unknown bases, not %d", letters, want, len(r.unknowns))
 		}
 		for i, code := range codes {
 			there, back := byte(wordAt(r.words[forward], i)&3), byte(wordAt(r.words[reverse], n-1-i)&3)
-			if code != unknownCode && (there != code || back != code^3) {
+			if code != remap.Ambiguous && (there != code || back != code^3) {
 				t.Fatalf("base %d of %q is packed as %d and %d", i, letters, there, back)
 			}
 		}
@@ -187,4 +187,43 @@ func TestBadOptions(t *testing.T) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
+}
+
+func TestLowMinScoreReportsNoChanceMatch(t *testing.T) {
+	random := seeded(12)
+	text := dna(random, 200_000)
+	var bases [][]byte
+	for start := 0; start < 50_000; start += 1000 {
+		bases = append(bases, slices.Concat(text[start:start+90], dna(random, 12)))
+	}
+	if records := newWorld(t, text).run(t, single(bases...), func(o *Options) { o.MinScore = 0 }); len(records) != len(bases) {
+		t.Errorf("%d reads have %d records", len(bases), len(records))
+	}
+}
+
+func TestShortReadsInRepeats(t *testing.T) {
+	random := seeded(13)
+	unit := dna(random, 36)
+	// Each half of the read has too many copies to locate, and only one place has both.
+	var text []byte
+	for range 600 {
+		text = slices.Concat(text, unit[:18], dna(random, 40), unit[18:], dna(random, 40))
+	}
+	w := newWorld(t, text, slices.Concat(dna(random, 50), unit, dna(random, 50)))
+	withUnknown := substituted(unit, 30)
+	withUnknown[17] = 'N'
+	for _, bases := range [][]byte{substituted(unit, 17), substituted(unit, 9, 27), withUnknown} {
+		expect(t, w.run(t, single(bases)), "0 c1:50 36M")
+	}
+}
+
+func TestCloudFindsAMateWithNoExactSeed(t *testing.T) {
+	random := seeded(14)
+	text := dna(random, 1<<19)
+	var everyTenth []int
+	for i := 7; i < 150; i += 10 {
+		everyTenth = append(everyTenth, i)
+	}
+	w, far := newWorld(t, text), substituted(text[300_000:300_150], everyTenth...)
+	expect(t, w.run(t, pair(text[1000:1150], far)), "65 c0:1000 150M", "129 c0:300000 150M")
 }
