@@ -1,6 +1,7 @@
 package mapper
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -89,7 +90,11 @@ func (m *Mapper) tryHits(r *read, hits []hit, pieces int) {
 // appendCandidates appends those of a cluster's diagonals that are new.
 func (m *Mapper) appendCandidates(dst []candidate, r *read, cluster []hit, votes int) []candidate {
 	lowest, highest := cluster[0].diagonal(), cluster[len(cluster)-1].diagonal()
-	for len(cluster) > 0 {
+	limit := math.MaxInt
+	if r.n > longRead { // leave some of the round's budget to other clusters
+		limit = len(dst) + minCompared/8
+	}
+	for len(cluster) > 0 && len(dst) < limit {
 		d, anchors, mark := cluster[0].diagonal(), m.scan.anchors, len(m.scan.anchors)
 		for ; len(cluster) > 0 && cluster[0].diagonal() == d; cluster = cluster[1:] {
 			p := &r.pieces[cluster[0].piece()]

@@ -74,6 +74,7 @@ func (m *Mapper) prepare(r *read) bool {
 		polished = r.best
 		m.polish(r, polished)
 	}
+	m.polishTwins(r)
 	if m.mayBeSplit(r) {
 		m.polishParts(r)
 	}
@@ -124,7 +125,7 @@ func (m *Mapper) settleOn(r *read, p *place, unseen float64) {
 		}
 		r.parts = append(r.parts, m.lesserPart(r, next))
 	}
-	if m.options.FivePrimePrimary {
+	if m.options.FivePrimePrimary && p.score >= r.minScore { // a weaker place stands only by its mate
 		r.putFivePrimeFirst()
 	}
 	if alt := r.betterAlt(); alt != nil {
@@ -176,4 +177,20 @@ func (r *read) betterAlt() (alt *place) {
 		}
 	}
 	return alt
+}
+
+// polishTwins gives the rivals of a gapped best place the same chance of gaps,
+// so that a copy does not look worse only because less was spent on it.
+func (m *Mapper) polishTwins(r *read) {
+	if r.top().gapped == nil {
+		return
+	}
+	best := *r.top()
+	for i, left := 0, maxRefined; i < len(r.places) && left > 0; i++ {
+		p := &r.places[i]
+		if i != r.best && !p.dropped() && p.loss > best.loss && p.plainScore >= best.plainScore-reachEdits*m.mismatchLoss && r.rivals(p, &best) {
+			m.polish(r, i)
+			left--
+		}
+	}
 }

@@ -71,13 +71,10 @@ func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
 	m.scan.differences = marks
 	for w, words := first, r.words[s]; w <= last; w++ {
 		at := start + int64(32*w) // below 0 only where the read hangs over the start
-		x := words[w] ^ m.text.Word(max(at, 0))<<(uint(-2*min(at, 0))%64)
-		marks[w] = (x | x>>1) & twobit.LowBits
+		marks[w] = twobit.Differences(words[w], m.text.Word(max(at, 0))<<(uint(-2*min(at, 0))%64))
 	}
-	for _, i := range r.unknowns {
-		if i, _ = r.onStrand(s, i, i+1); i >= from && i < to {
-			marks[i/32] |= 3 << (uint(i) % 32 * 2)
-		}
+	if len(r.unknowns) > 0 {
+		r.markUnknowns(marks, s, from, to)
 	}
 	if m.genome.Ambiguous(start+int64(from), start+int64(to)) {
 		m.scan.codes = m.genome.AppendCodes(m.scan.codes[:0], start+int64(from), start+int64(to))
@@ -88,6 +85,19 @@ func (m *Mapper) differ(r *read, s strand, start int64, from, to int) []uint64 {
 	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
 	marks[last] &= ^uint64(0) >> (62 - uint(to-1)%32*2)
 	return marks
+}
+
+// markUnknowns marks r's unknown bases in [from, to), as it lies on strand s.
+func (r *read) markUnknowns(marks []uint64, s strand, from, to int) {
+	from, to = r.onStrand(s, from, to)
+	first, _ := slices.BinarySearch(r.unknowns, from)
+	for _, i := range r.unknowns[first:] {
+		if i >= to {
+			return
+		}
+		i, _ = r.onStrand(s, i, i+1)
+		marks[i/32] |= 3 << (uint(i) % 32 * 2)
+	}
 }
 
 // compare adds to r's places the best gap-free alignment through one of a
@@ -109,7 +119,7 @@ func (m *Mapper) compare(r *read, c *candidate, floor int) {
 		if p.score >= r.minSeedScore {
 			p.start, p.end = start+int64(p.from), start+int64(p.to)
 			p.loss = m.innerLoss(&p) + m.clipLoss(r, &p)
-			p.hope = max(m.hope(r, &p), floor)
+			p.hope, p.plainScore = max(m.hope(r, &p), floor), p.score
 			r.places = append(m.sparePlaces.grow(r.places, 1), p)
 			r.promote(len(r.places) - 1)
 		}

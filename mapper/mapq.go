@@ -290,7 +290,10 @@ func unpairedWeight(o *Options) float64 {
 // tandem with p; or from a place of its own near which r was not sought.
 func (m *Mapper) pairedUnseenOdds(r *read, p, q *place) float64 {
 	own := m.unseenOdds(r, p)
-	if own == 0 {
+	switch {
+	case r.oneWitness(p, q):
+		return 1
+	case own == 0:
 		return 0
 	}
 	size, _ := m.inserts.proper(p, q)

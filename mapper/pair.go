@@ -5,9 +5,14 @@ import (
 	"slices"
 )
 
-// maxRescues bounds the places of one read near which its mate is sought. A
-// pair that needs more lies in a repeat, and its MAPQ says so.
-const maxRescues = 12
+const (
+	// maxRescues bounds the places of one read near which its mate is sought. A
+	// pair that needs more lies in a repeat, and its MAPQ says so.
+	maxRescues = 12
+	// witnessMargin is how much longer than a unique string a match must be to
+	// place two overlapping mates. A few in a hundred random reads have one.
+	witnessMargin = 6
+)
 
 // pairSpace is the working memory for pairing.
 type pairSpace struct {
@@ -149,7 +154,7 @@ func (m *Mapper) rescueNear(mate, r *read, best int) int {
 // likely apart. It also sets the support that each place has from the mate.
 func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 	couples := m.couples(a, b)
-	if len(couples) == 1 && len(a.places) == 1 && len(b.places) == 1 && a.mayPair(a.top(), b.top()) {
+	if len(couples) == 1 && len(a.places) == 1 && len(b.places) == 1 && m.mayPair(a, a.top(), b.top()) {
 		return &a.places[0], &b.places[0]
 	}
 	aCost, bCost := a.cheapest().cost, b.cheapest().cost
@@ -162,7 +167,7 @@ func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 		p, q, weight := &a.places[c.a], &b.places[c.b], m.insertWeight(c.size)
 		p.support += odds(q.cost-bCost) * weight
 		q.support += odds(p.cost-aCost) * weight
-		if a.mayPair(p, q) && draw.offer(p.cost+q.cost+phred(weight), uint64(p.diagonal)+uint64(q.diagonal)<<20) {
+		if m.mayPair(a, p, q) && draw.offer(p.cost+q.cost+phred(weight), uint64(p.diagonal)+uint64(q.diagonal)<<20) {
 			bestA, bestB = p, q
 		}
 	}
@@ -170,9 +175,16 @@ func (m *Mapper) bestCouple(a, b *read) (bestA, bestB *place) {
 }
 
 // mayPair reports whether r's place p and its mate's q may be reported together.
-func (r *read) mayPair(p, q *place) bool {
+func (m *Mapper) mayPair(r *read, p, q *place) bool {
 	mate := r.mate
-	return p.alt == r.top().alt && q.alt == mate.top().alt && p.score >= r.minMateScore && q.score >= mate.minMateScore
+	return p.alt == r.top().alt && q.alt == mate.top().alt && p.score >= r.minMateScore && q.score >= mate.minMateScore &&
+		(!r.oneWitness(p, q) || max(p.score, q.score) >= (m.uniqueLen+witnessMargin)*m.options.Match)
+}
+
+// oneWitness reports whether r's place p and its mate's q are both too weak to
+// stand alone, and cover the same bases. Then a chance match explains both.
+func (r *read) oneWitness(p, q *place) bool {
+	return p.score < r.minScore && q.score < r.mate.minScore && p.start < q.end && q.start < p.end
 }
 
 // supportFromAfar sets the support of r's places to what they have without a

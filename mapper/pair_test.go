@@ -127,3 +127,16 @@ func TestRecordsDependOnTheirReadAlone(t *testing.T) {
 		t.Error("the records depend on the batches")
 	}
 }
+
+func TestOverlappingMatesAreOneWitness(t *testing.T) {
+	random := seeded(25)
+	text := dna(random, 20_000)
+	w := newWorld(t, text)
+	foreign := slices.Concat(bytes.Repeat([]byte("N"), 60), text[5000:5022], bytes.Repeat([]byte("N"), 60))
+	records := w.run(t, pair(foreign, flipped(foreign)))
+	expect(t, records, "99 c0:5000 60S22M60S", "147 c0:5000 60S22M60S")
+	if records[0].MapQ != 0 || records[1].MapQ != 0 {
+		t.Errorf("one match of 22 bases gives MAPQ %d and %d", records[0].MapQ, records[1].MapQ)
+	}
+	expect(t, w.run(t, pair(foreign, flipped(foreign)), func(o *Options) { o.MinScore = 30 }), "77 c-1:-1 *", "141 c-1:-1 *")
+}

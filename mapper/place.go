@@ -42,6 +42,7 @@ type place struct {
 	loss       int // a perfect score, less this one and the penalties for clipping
 
 	// What is known before aligning with gaps.
+	plainScore   int // its score without gaps
 	hope         int // the least loss that gaps could bring it to
 	votes        int // how many pieces hit on or near its diagonal
 	below, above int // how far from it they did

@@ -29,7 +29,7 @@ type read struct {
 	n            int         // its length; 0 if it is too long to map
 	unknowns     []int       // which of its bases are not A, C, G or T
 	minScore     int         // the lowest score worth reporting
-	minMateScore int         // the same, for a place that pairs properly with one that is
+	minMateScore int         // the same, for a place in a proper pair
 	minSeedScore int         // the lowest score, without gaps, of a place that is kept
 	words        [2][]uint64 // packed as remap.Packed is, by strand, with a spare word
 	codes        [2][]byte   // by strand; empty until someone needs them

@@ -227,3 +227,21 @@ func TestCloudFindsAMateWithNoExactSeed(t *testing.T) {
 	w, far := newWorld(t, text), substituted(text[300_000:300_150], everyTenth...)
 	expect(t, w.run(t, pair(text[1000:1150], far)), "65 c0:1000 150M", "129 c0:300000 150M")
 }
+
+func TestGappedReadsInExactDuplicates(t *testing.T) {
+	random := seeded(15)
+	copied := dna(random, 12_000)
+	w := newWorld(t, slices.Concat(copied, dna(random, 2000), copied))
+	var bases [][]byte
+	for start := 0; start < 3000; start += 300 {
+		bases = append(bases,
+			slices.Concat(copied[start:start+120], copied[start+180:start+310]),
+			damaged(random, copied[start:start+1000], 30))
+	}
+	bases = append(bases, damaged(random, copied[1000:9000], 240))
+	for _, r := range w.run(t, single(bases...)) {
+		if r.MapQ > 3 {
+			t.Errorf("a read of %d bases with two equal places has MAPQ %d", len(r.Read.Bases), r.MapQ)
+		}
+	}
+}

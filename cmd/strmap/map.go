@@ -35,7 +35,7 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
   strmap map -o sample1.bam --stats sample1_mqc.json ref.fa r1.fq.gz r2.fq.gz
 
   # Keep the pairs that are not from the host
-  strmap map -o /dev/null --unmapped rest.fq.gz host.fa r1.fq.gz r2.fq.gz`,
+  strmap map -T 30 -o /dev/null --unmapped rest.fq.gz host.fa r1.fq.gz r2.fq.gz`,
 		Args: expectArgs(2, 3),
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := flags.resolve(command.Flags()); err != nil {
