@@ -56,8 +56,8 @@ type InsertModel struct {
 const LearningPairs = 16384
 
 const (
-	// enoughInserts pairs give the mean to 2% of a deviation; more only delay the start.
-	enoughInserts = 2048
+	// enoughInserts pairs give the mean to 3% of a deviation; more only delay the start.
+	enoughInserts = 1024
 	// minInserts is the fewest pairs whose quartiles mean something.
 	minInserts = 10
 	// maxInsert is the longest fragment that is learned or accepted. It bounds

@@ -9,6 +9,7 @@ import (
 
 	"github.com/strmap/strmap/internal/progress"
 	"github.com/strmap/strmap/mapper"
+	"github.com/strmap/strmap/seqio"
 )
 
 // insertModel returns the model that was given, or else learns one from the start
@@ -27,16 +28,24 @@ func (j *job) insertModel(options mapper.Options, savePath string) (model mapper
 	return model, encoder.Encode(model)
 }
 
+// quickPairs are looked at first, since no worker can start before the model is
+// known. They are enough if half of them can be measured.
+const quickPairs = 1536
+
 func (j *job) learnInserts(options mapper.Options) (model mapper.InsertModel, err error) {
-	pairs, err := j.source.PeekPairs(mapper.LearningPairs)
-	if err != nil {
-		return model, err
-	}
 	m, err := mapper.New(j.genome, options)
 	if err != nil {
 		return model, err
 	}
-	model = m.LearnInserts(pairs)
+	var pairs []seqio.Read
+	for _, n := range []int{quickPairs, mapper.LearningPairs} {
+		if pairs, err = j.source.PeekPairs(n); err != nil {
+			return model, err
+		}
+		if model = m.LearnInserts(pairs); model.Pairs >= quickPairs/2 {
+			break
+		}
+	}
 	switch {
 	case model.Pairs > 0:
 		j.app.notef("library: %v, insert size %.0f ± %.0f, proper from %d to %d (learned from %s pairs)",
