@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/prefetch"
+	"github.com/strmap/strmap/internal/twobit"
 )
 
 // Walk asks for a pattern to be cut into pieces, from its end to its start.
@@ -133,7 +134,7 @@ func (c *cutter) beginPiece(i uint8, to int) bool {
 	if from < w.From || len(w.Pieces) >= w.MaxPieces {
 		return false
 	}
-	l.from, l.to, l.bases = int32(from), int32(to), patternWord(w.Pattern, from)
+	l.from, l.to, l.bases = int32(from), int32(to), twobit.Word(w.Pattern, from)
 	c.starting.add(i)
 	return true
 }
@@ -170,13 +171,8 @@ func (c *cutter) resume(i uint8) {
 		take = min(take, short)
 	}
 	l.from, l.left = int32(from-take), uint64(take)
-	l.bases = patternWord(w.Pattern, from-take) << (uint(64-2*take) % 64)
+	l.bases = twobit.Word(w.Pattern, from-take) << (uint(64-2*take) % 64)
 	c.stepping.add(i)
-}
-
-func patternWord(pattern []uint64, i int) uint64 {
-	shift := uint(i) % 32 * 2
-	return pattern[uint(i)/32]>>shift | pattern[uint(i)/32+1]<<1<<(63-shift)
 }
 
 // advancePortable extends each stepping lane by one base. It moves the lanes

@@ -56,11 +56,11 @@ func (m *Mapper) agrees(r *read, d diagonal, from, to int) bool {
 		return false
 	}
 	for ; to-from > 32; from += 32 {
-		if wordAt(words, from) != m.text.Word(start+int64(from)) {
+		if twobit.Word(words, from) != m.text.Word(start+int64(from)) {
 			return false
 		}
 	}
-	return (wordAt(words, from)^m.text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
+	return (twobit.Word(words, from)^m.text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
 }
 
 // differ marks where the bases [from, to) of r differ from the reference on a

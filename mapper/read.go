@@ -102,12 +102,6 @@ func (r *read) codesOn(s strand) []byte {
 	return r.codes[s]
 }
 
-// wordAt returns the 32 bases from i of a packed read.
-func wordAt(words []uint64, i int) uint64 {
-	shift := uint(i) % 32 * 2
-	return words[uint(i)/32]>>shift | words[uint(i)/32+1]<<1<<(63-shift)
-}
-
 // pack fills words. An unknown base is packed as some known one.
 func (r *read) pack() {
 	full := (r.n + 31) / 32
@@ -128,7 +122,7 @@ func (r *read) pack() {
 	}
 	for w := range full {
 		if start := r.n - 32*(w+1); start >= 0 {
-			back[w] = twobit.ReverseComplement(wordAt(there, start))
+			back[w] = twobit.ReverseComplement(twobit.Word(there, start))
 		} else {
 			back[w] = twobit.ReverseComplement(there[0]) >> uint(-2*start)
 		}

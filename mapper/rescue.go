@@ -1,6 +1,10 @@
 package mapper
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/strmap/strmap/internal/twobit"
+)
 
 // The window near a mate is too small to need an index. Short words shared by
 // the read and the window vote for diagonals, and the leaders are compared.
@@ -85,7 +89,7 @@ func (m *Mapper) vote(r *read, s strand, first, last, contig int, from, to int64
 	v, words := &m.votes, r.words[s]
 	v.previous = slices.Grow(v.previous[:0], r.n)[:r.n]
 	for i := first; i+voteLen <= last; i++ {
-		word := wordAt(words, i) & wordMask
+		word := twobit.Word(words, i) & wordMask
 		v.previous[i], v.last[word] = v.last[word], int32(i+1)
 	}
 
@@ -108,7 +112,7 @@ func (m *Mapper) vote(r *read, s strand, first, last, contig int, from, to int64
 		}
 	}
 	for i := first; i+voteLen <= last; i++ {
-		v.last[wordAt(words, i)&wordMask] = 0
+		v.last[twobit.Word(words, i)&wordMask] = 0
 	}
 	if most < minVotes {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/strmap/strmap/internal/twobit"
 	"github.com/strmap/strmap/remap"
 	"github.com/strmap/strmap/seqio"
 )
@@ -24,7 +25,7 @@ func TestPackAgreesWithEncode(t *testing.T) {
 			t.Fatalf("%q has %d unknown bases, not %d", letters, want, len(r.unknowns))
 		}
 		for i, code := range codes {
-			there, back := byte(wordAt(r.words[forward], i)&3), byte(wordAt(r.words[reverse], n-1-i)&3)
+			there, back := byte(twobit.Word(r.words[forward], i)&3), byte(twobit.Word(r.words[reverse], n-1-i)&3)
 			if code != remap.Ambiguous && (there != code || back != code^3) {
 				t.Fatalf("base %d of %q is packed as %d and %d", i, letters, there, back)
 			}

@@ -19,3 +19,9 @@ func Differences(a, b uint64) uint64 {
 	x := a ^ b
 	return (x | x>>1) & LowBits
 }
+
+// Word returns the 32 bases from i of packed words, which have a spare one at their end.
+func Word(words []uint64, i int) uint64 {
+	shift := uint(i) % 32 * 2
+	return words[uint(i)/32]>>shift | words[uint(i)/32+1]<<1<<(63-shift)
+}
