@@ -54,14 +54,19 @@ type lane struct {
 }
 
 // cutter runs a batch of walks. At the start of a round each busy lane is in
-// one of two lists.
+// one of two lists. walk_amd64.s knows the layout up to x.
 type cutter struct {
-	x     *Index
-	walks []Walk
-	begun int
 	lanes [cutLanes]lane
 
 	stepping, starting, stopped laneList
+
+	// wanted has the addresses that the next round will read, and spare room.
+	wants  int
+	wanted [2*cutLanes + 2]uintptr
+
+	x     *Index
+	walks []Walk
+	begun int
 }
 
 // laneList has a spare slot, so that a lane can be written before it is known
@@ -84,9 +89,11 @@ func (x *Index) Cut(walks []Walk) {
 		c.beginWalk(uint8(i))
 	}
 	for c.stepping.n+c.starting.n > 0 {
-		c.prefetch()
-		c.stopped.n = 0
-		x.advance(&c.lanes, &c.stepping, &c.stopped)
+		// Side by side the requests are served several times faster than spread among
+		// the work, where each would hold that work up while its address is translated.
+		prefetch.Many(c.wanted[:c.wants])
+		c.wants, c.stopped.n = 0, 0
+		c.advance()
 		for _, i := range c.starting.lanes[:c.starting.n] {
 			c.lookUp(i)
 		}
@@ -97,23 +104,12 @@ func (x *Index) Cut(walks []Walk) {
 	}
 }
 
-// prefetch asks for all that the round will read. Side by side the requests are
-// served several times faster than spread among the work, where each would hold
-// that work up while its address is translated.
-func (c *cutter) prefetch() {
-	var addresses [2 * cutLanes]uintptr
-	n := uint(0)
-	for _, i := range c.stepping.lanes[:c.stepping.n] {
-		rows := &c.lanes[i%cutLanes].rows
-		lo, hi := prefetch.Address(c.x.block(rows.Lo)), prefetch.Address(c.x.block(rows.Hi))
-		addresses[n%(2*cutLanes)], addresses[(n+1)%(2*cutLanes)] = lo, hi
-		n += 1 + uint((lo-hi)>>63)
-	}
-	for _, i := range c.starting.lanes[:c.starting.n] {
-		addresses[n%(2*cutLanes)] = prefetch.Address(&c.x.kmers[c.lanes[i%cutLanes].bases&uint64(len(c.x.kmers)-1)])
-		n++
-	}
-	prefetch.Many(addresses[:n])
+// step lets lane i take a step in the next round.
+func (c *cutter) step(i uint8, rows Interval) {
+	lo, hi := prefetch.Address(c.x.block(rows.Lo)), prefetch.Address(c.x.block(rows.Hi))
+	c.wanted[c.wants], c.wanted[c.wants+1] = lo, hi
+	c.wants += 1 + int((lo-hi)>>63)
+	c.stepping.add(i)
 }
 
 // beginWalk gives lane i the next walk that has a piece to cut, if there is one.
@@ -136,6 +132,8 @@ func (c *cutter) beginPiece(i uint8, to int) bool {
 		return false
 	}
 	l.from, l.to, l.bases = int32(from), int32(to), twobit.Word(w.Pattern, from)
+	c.wanted[c.wants] = prefetch.Address(&c.x.kmers[l.bases&uint64(len(c.x.kmers)-1)])
+	c.wants++
 	c.starting.add(i)
 	return true
 }
@@ -175,25 +173,25 @@ func (c *cutter) resume(i uint8) {
 	}
 	l.from, l.left = int32(from-take), uint64(take)
 	l.bases = twobit.Word(w.Pattern, from-take) << (uint(64-2*take) % 64)
-	c.stepping.add(i)
+	c.step(i, l.rows)
 }
 
 // advancePortable extends each stepping lane by one base. It moves the lanes
 // that must stop to the other list.
-func (x *Index) advancePortable(lanes *[cutLanes]lane, stepping, stopped *laneList) {
-	going := stepping.lanes[:stepping.n]
-	stepping.n = 0
+func (c *cutter) advancePortable() {
+	going := c.stepping.lanes[:c.stepping.n]
+	c.stepping.n = 0
 	for _, i := range going {
-		l := &lanes[i%cutLanes]
-		rows := x.ExtendLeft(l.rows, byte(l.bases>>62))
+		l := &c.lanes[i%cutLanes]
+		rows := c.x.ExtendLeft(l.rows, byte(l.bases>>62))
 		l.bases, l.left, l.before = l.bases<<2, l.left-1, l.rows.Len()
 		if l.absent = rows.Lo == rows.Hi; !l.absent {
 			l.rows = rows
 		}
 		if rows.Len() <= l.enough || l.left == 0 {
-			stopped.add(i)
+			c.stopped.add(i)
 		} else {
-			stepping.add(i)
+			c.step(i, rows)
 		}
 	}
 }

@@ -4,135 +4,248 @@
 
 #include "textflag.h"
 
-// func advanceBMI(blocks *byte, supers *byte, holes *byte, lanes *byte, stepping *byte, stopped *byte)
+// func advanceBMI(blocks *byte, supers *byte, holes *byte, c *byte)
 // Requires: BMI2, CMOV, POPCNT
-TEXT ·advanceBMI(SB), NOSPLIT, $8-48
+TEXT ·advanceBMI(SB), NOSPLIT, $8-32
 	MOVQ blocks+0(FP), AX
-	MOVQ stepping+32(FP), CX
-	MOVQ stopped+40(FP), DX
-	LEAQ 8(CX), BX
-	MOVQ BX, SI
-	MOVQ (CX), CX
-	ADDQ BX, CX
-	MOVQ CX, (SP)
-	LEAQ 8(DX), CX
-	ADDQ (DX), CX
+	MOVQ c+24(FP), CX
+	LEAQ 8200(CX), DX
+	MOVQ DX, BX
+	MOVQ 8192(CX), SI
+	ADDQ DX, SI
+	MOVQ SI, (SP)
+	LEAQ 8488(CX), SI
+	LEAQ 8632(CX), CX
 
 step:
-	MOVBQZX (BX), DX
-	MOVB    DL, (SI)
-	MOVB    DL, (CX)
-	SHLQ    $0x06, DX
-	MOVQ    lanes+24(FP), DI
-	ADDQ    DI, DX
-	MOVQ    16(DX), DI
-	SHLQ    $0x02, 16(DX)
-	SHRQ    $0x3e, DI
+	MOVBQZX (DX), DI
+	MOVB    DI, (BX)
+	MOVB    DI, (SI)
+	SHLQ    $0x06, DI
+	MOVQ    c+24(FP), R8
+	ADDQ    R8, DI
+	MOVQ    16(DI), R8
+	SHLQ    $0x02, 16(DI)
+	SHRQ    $0x3e, R8
 
 	// C[base] + O(base, row)
-	MOVQ    (DX), R8
-	RORXQ   $0x01, R8, R13
-	BTRQ    $0x3f, R13
-	ANDQ    $-64, R13
-	ADDQ    AX, R13
-	LEAQ    (DI)(DI*2), R9
-	MOVL    (R13)(R9*1), R9
-	ANDL    $0x00ffffff, R9
-	BTQ     $0x06, R8
+	MOVQ    (DI), R9
+	MOVQ    R9, R10
+	SHRQ    $0x01, R10
+	ANDQ    $-64, R10
+	ADDQ    AX, R10
+	LEAQ    (R8)(R8*2), R11
+	MOVL    (R10)(R11*1), R11
+	ANDL    $0x00ffffff, R11
+	BTQ     $0x06, R9
 	CMC
-	SBBQ    R10, R10
-	LEAQ    (R10)(R10*2), R12
-	LEAQ    40(R13)(R12*8), R13
-	BTQ     $0x00, DI
-	SBBQ    R11, R11
-	XORQ    (R13), R11
-	BTQ     $0x01, DI
-	SBBQ    R12, R12
-	XORQ    8(R13), R12
-	ORQ     R12, R11
-	MOVQ    $-1, R12
-	SHLXQ   R8, R12, R12
-	XORQ    R10, R12
-	ORQ     R12, R11
-	NOTQ    R11
-	POPCNTQ R11, R11
-	XORQ    R10, R11
-	SUBQ    R10, R11
-	ADDQ    R11, R9
-	MOVQ    holes+16(FP), R10
-	CMPQ    (R10)(DI*8), R8
-	SBBQ    $0x00, R9
-	SHRQ    $0x18, R8
-	LEAQ    (DI)(R8*4), R8
-	MOVQ    supers+8(FP), R10
-	ADDQ    (R10)(R8*8), R9
-
-	// C[base] + O(base, row)
-	MOVQ    8(DX), R8
-	RORXQ   $0x01, R8, R14
-	BTRQ    $0x3f, R14
-	ANDQ    $-64, R14
-	ADDQ    AX, R14
-	LEAQ    (DI)(DI*2), R10
-	MOVL    (R14)(R10*1), R10
-	ANDL    $0x00ffffff, R10
-	BTQ     $0x06, R8
-	CMC
-	SBBQ    R11, R11
-	LEAQ    (R11)(R11*2), R13
-	LEAQ    40(R14)(R13*8), R14
-	BTQ     $0x00, DI
-	SBBQ    R12, R12
-	XORQ    (R14), R12
-	BTQ     $0x01, DI
 	SBBQ    R13, R13
-	XORQ    8(R14), R13
-	ORQ     R13, R12
-	MOVQ    $-1, R13
-	SHLXQ   R8, R13, R13
-	XORQ    R11, R13
-	ORQ     R13, R12
+	LEAQ    (R13)(R13*2), R12
+	LEAQ    40(R10)(R12*8), R12
+	BTQ     $0x00, R8
+	SBBQ    R10, R10
+	XORQ    (R12), R10
+	BTQ     $0x01, R8
+	SBBQ    R14, R14
+	XORQ    8(R12), R14
+	ORQ     R14, R10
+	MOVQ    $-1, R12
+	SHLXQ   R9, R12, R12
+	XORQ    R13, R12
+	ORQ     R10, R12
 	NOTQ    R12
 	POPCNTQ R12, R12
-	XORQ    R11, R12
-	SUBQ    R11, R12
-	ADDQ    R12, R10
-	MOVQ    holes+16(FP), R11
-	CMPQ    (R11)(DI*8), R8
-	SBBQ    $0x00, R10
-	SHRQ    $0x18, R8
-	LEAQ    (DI)(R8*4), R8
-	MOVQ    supers+8(FP), DI
-	ADDQ    (DI)(R8*8), R10
+	XORQ    R13, R12
+	SUBQ    R13, R11
+	ADDQ    R12, R11
+	MOVQ    holes+16(FP), R10
+	CMPQ    (R10)(R8*8), R9
+	SBBQ    $0x00, R11
+	SHRQ    $0x18, R9
+	LEAQ    (R8)(R9*4), R9
+	MOVQ    supers+8(FP), R10
+	ADDQ    (R10)(R9*8), R11
+
+	// C[base] + O(base, row)
+	MOVQ    8(DI), R9
+	MOVQ    R9, R10
+	SHRQ    $0x01, R10
+	ANDQ    $-64, R10
+	ADDQ    AX, R10
+	LEAQ    (R8)(R8*2), R12
+	MOVL    (R10)(R12*1), R12
+	ANDL    $0x00ffffff, R12
+	BTQ     $0x06, R9
+	CMC
+	SBBQ    R14, R14
+	LEAQ    (R14)(R14*2), R13
+	LEAQ    40(R10)(R13*8), R13
+	BTQ     $0x00, R8
+	SBBQ    R10, R10
+	XORQ    (R13), R10
+	BTQ     $0x01, R8
+	SBBQ    R15, R15
+	XORQ    8(R13), R15
+	ORQ     R15, R10
+	MOVQ    $-1, R13
+	SHLXQ   R9, R13, R13
+	XORQ    R14, R13
+	ORQ     R10, R13
+	NOTQ    R13
+	POPCNTQ R13, R13
+	XORQ    R14, R13
+	SUBQ    R14, R12
+	ADDQ    R13, R12
+	MOVQ    holes+16(FP), R10
+	CMPQ    (R10)(R8*8), R9
+	SBBQ    $0x00, R12
+	SHRQ    $0x18, R9
+	LEAQ    (R8)(R9*4), R9
+	MOVQ    supers+8(FP), R8
+	ADDQ    (R8)(R9*8), R12
 
 	// Keep the old rows if the new are empty.
-	MOVQ    8(DX), DI
-	SUBQ    (DX), DI
-	MOVQ    DI, 40(DX)
-	MOVQ    R10, DI
-	SUBQ    R9, DI
-	SETEQ   60(DX)
-	CMOVQEQ (DX), R9
-	CMOVQEQ 8(DX), R10
-	MOVQ    R9, (DX)
-	MOVQ    R10, 8(DX)
+	MOVQ    8(DI), R8
+	SUBQ    (DI), R8
+	MOVQ    R8, 40(DI)
+	MOVQ    R12, R8
+	SUBQ    R11, R8
+	SETEQ   60(DI)
+	CMOVQEQ (DI), R11
+	CMOVQEQ 8(DI), R12
+	MOVQ    R11, (DI)
+	MOVQ    R12, 8(DI)
 
 	// Go on if there are bases left and too many rows: then the carry is set.
-	DECQ    24(DX)
-	CMOVQEQ 24(DX), DI
-	CMPQ    32(DX), DI
-	SBBQ    DI, DI
-	SUBQ    DI, SI
-	LEAQ    1(CX)(DI*1), CX
-	INCQ    BX
-	CMPQ    BX, (SP)
-	JCS     step
-	MOVQ    stepping+32(FP), AX
-	SUBQ    AX, SI
-	SUBQ    $0x08, SI
-	MOVQ    SI, (AX)
-	MOVQ    stopped+40(FP), AX
-	SUBQ    AX, CX
-	SUBQ    $0x08, CX
-	MOVQ    CX, (AX)
+	DECQ    24(DI)
+	CMOVQEQ 24(DI), R8
+	CMPQ    32(DI), R8
+	SBBQ    R8, R8
+	SUBQ    R8, BX
+	LEAQ    1(SI)(R8*1), SI
+
+	// If it goes on, it wants one block or two.
+	MOVQ R11, DI
+	SHRQ $0x01, DI
+	ANDQ $-64, DI
+	MOVQ R12, R9
+	SHRQ $0x01, R9
+	ANDQ $-64, R9
+	ADDQ AX, DI
+	ADDQ AX, R9
+	MOVQ DI, (CX)
+	MOVQ R9, 8(CX)
+	CMPQ DI, R9
+	MOVL $0x00000001, DI
+	ADCQ $0x00, DI
+	ANDQ R8, DI
+	LEAQ (CX)(DI*8), CX
+	INCQ DX
+	CMPQ DX, (SP)
+	JCS  step
+	MOVQ c+24(FP), AX
+	SUBQ AX, BX
+	SUBQ $0x00002008, BX
+	MOVQ BX, 8192(AX)
+	SUBQ AX, SI
+	SUBQ $0x00002128, SI
+	MOVQ SI, 8480(AX)
+	SUBQ AX, CX
+	SUBQ $0x000021b8, CX
+	SHRQ $0x03, CX
+	MOVQ CX, 8624(AX)
+	RET
+
+// func chaseBMI(blocks *byte, supers *byte, holes *byte, c *byte)
+// Requires: BMI2, CMOV, POPCNT
+TEXT ·chaseBMI(SB), NOSPLIT, $8-32
+	MOVQ blocks+0(FP), AX
+	MOVQ c+24(FP), CX
+	LEAQ 16(CX), DX
+	MOVQ (CX), BX
+	LEAQ (DX)(BX*8), BX
+	MOVQ BX, (SP)
+	MOVQ DX, BX
+	MOVQ 8(CX), SI
+	LEAQ 4112(CX)(SI*8), SI
+
+chase:
+	MOVQ (DX), CX
+	SHRQ $0x08, CX
+	MOVQ CX, DI
+	SHRQ $0x01, DI
+	ANDQ $-64, DI
+	ADDQ AX, DI
+	BTQ  $0x06, CX
+	CMC
+	SBBQ R9, R9
+	LEAQ (R9)(R9*2), R8
+	LEAQ 40(DI)(R8*8), R8
+
+	// The row's letter, and the rows that have another.
+	SHRXQ CX, (R8), R11
+	ANDQ  $0x01, R11
+	SHRXQ CX, 8(R8), R12
+	ANDQ  $0x01, R12
+	LEAQ  (R11)(R12*2), R10
+	NEGQ  R11
+	XORQ  (R8), R11
+	NEGQ  R12
+	XORQ  8(R8), R12
+	ORQ   R12, R11
+	NOTQ  R11
+	LEAQ  (R10)(R10*2), R12
+	MOVL  (DI)(R12*1), R12
+	ANDL  $0x00ffffff, R12
+	MOVQ  holes+16(FP), R13
+	CMPQ  (R13)(R10*8), CX
+	SBBQ  $0x00, R12
+	MOVQ  CX, R13
+	SHRQ  $0x18, R13
+	LEAQ  (R10)(R13*4), R13
+	MOVQ  supers+8(FP), R10
+	ADDQ  (R10)(R13*8), R12
+
+	// A marked row counts marks instead.
+	MOVL    12(DI), DI
+	SHRXQ   CX, 16(R8), R10
+	ANDQ    $0x01, R10
+	CMOVQNE 16(R8), R11
+	CMOVQNE DI, R12
+	NOTQ    R11
+	MOVQ    $-1, DI
+	SHLXQ   CX, DI, DI
+	XORQ    R9, DI
+	ORQ     R11, DI
+	NOTQ    DI
+	POPCNTQ DI, DI
+	XORQ    R9, DI
+	SUBQ    R9, R12
+	ADDQ    DI, R12
+
+	// Write to both lists, and count in one.
+	MOVQ R12, CX
+	SHRQ $0x01, CX
+	ANDQ $-64, CX
+	ADDQ AX, CX
+	MOVQ CX, 2048(BX)
+	SHLQ $0x08, R12
+	MOVB (DX), R12
+	MOVQ R12, (BX)
+	MOVQ R12, (SI)
+	LEAQ (SI)(R10*8), SI
+	XORQ $0x01, R10
+	LEAQ (BX)(R10*8), BX
+	ADDQ $0x08, DX
+	CMPQ DX, (SP)
+	JCS  chase
+	MOVQ c+24(FP), AX
+	SUBQ AX, BX
+	SUBQ $0x00000010, BX
+	SHRQ $0x03, BX
+	MOVQ BX, (AX)
+	SUBQ AX, SI
+	SUBQ $0x00001010, SI
+	SHRQ $0x03, SI
+	MOVQ SI, 8(AX)
 	RET

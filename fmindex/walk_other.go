@@ -2,6 +2,6 @@
 
 package fmindex
 
-func (x *Index) advance(lanes *[cutLanes]lane, stepping, stopped *laneList) {
-	x.advancePortable(lanes, stepping, stopped)
-}
+func (c *cutter) advance() { c.advancePortable() }
+
+func (x *Index) chase(c *chases) { x.chasePortable(c) }

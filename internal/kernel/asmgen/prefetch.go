@@ -14,6 +14,21 @@ func prefetchKernels() {
 	build.TEXT("Many", build.NOSPLIT, "func(addresses []uintptr)")
 	next := build.Load(build.Param("addresses").Base(), build.GP64())
 	left := build.Load(build.Param("addresses").Len(), build.GP64())
+
+	build.Comment("The fewer instructions lie between them, the more requests are in flight.")
+	build.Label("eight")
+	build.CMPQ(left, operand.U8(8))
+	build.JLT(operand.LabelRef("rest"))
+	for i := range 8 {
+		address := build.GP64()
+		build.MOVQ(at(next, 8*i), address)
+		build.PREFETCHT0(operand.Mem{Base: address})
+	}
+	build.ADDQ(operand.U8(64), next)
+	build.SUBQ(operand.U8(8), left)
+	build.JMP(operand.LabelRef("eight"))
+
+	build.Label("rest")
 	build.TESTQ(left, left)
 	build.JZ(operand.LabelRef("done"))
 

@@ -14,8 +14,34 @@ TEXT ·line(SB), NOSPLIT, $0-8
 // func Many(addresses []uintptr)
 // Requires: MMX+
 TEXT ·Many(SB), NOSPLIT, $0-24
-	MOVQ  addresses_base+0(FP), AX
-	MOVQ  addresses_len+8(FP), CX
+	MOVQ addresses_base+0(FP), AX
+	MOVQ addresses_len+8(FP), CX
+
+	// The fewer instructions lie between them, the more requests are in flight.
+eight:
+	CMPQ       CX, $0x08
+	JLT        rest
+	MOVQ       (AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       8(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       16(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       24(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       32(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       40(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       48(AX), DX
+	PREFETCHT0 (DX)
+	MOVQ       56(AX), DX
+	PREFETCHT0 (DX)
+	ADDQ       $0x40, AX
+	SUBQ       $0x08, CX
+	JMP        eight
+
+rest:
 	TESTQ CX, CX
 	JZ    done
 
