@@ -40,10 +40,7 @@ func (x *comparer) differ(r *read, s strand, start int64, from, to int) []uint64
 	first, last := from/32, (to-1)/32
 	marks := slices.Grow(x.differences[:0], last+1)[:last+1]
 	x.differences = marks
-	for w, words := first, r.words[s]; w <= last; w++ {
-		at := start + int64(32*w) // below 0 only where the read hangs over the start
-		marks[w] = twobit.Differences(words[w], r.text.Word(max(at, 0))<<(uint(-2*min(at, 0))%64))
-	}
+	twobit.Compare(marks[first:], r.words[s][first:], r.text.Words(), start+int64(32*first))
 	if len(r.unknowns) > 0 {
 		r.markUnknowns(marks, s, from, to)
 	}
@@ -82,21 +79,20 @@ func (x *comparer) compare(r *read, c *candidate, floor int) {
 		index := r.genome.ContigAt(start + int64(from))
 		contig := &r.genome.Contigs()[index]
 		to := int(min(int64(end), contig.Start+int64(contig.Len)-start))
-		p := place{
-			diagonal: c.diagonal, strand: s, contig: index, alt: r.isAlt(index),
-			votes: c.votes, below: c.below, above: c.above, rescued: c.rescued,
-		}
 		marks := x.differ(r, s, start, from, to)
 		if r.hasPlenty() && !c.rescued && to-from == r.n && r.leastLoss(marks) > r.sight() {
 			r.pruned, matched = r.pruned+1, true
 			break
 		}
-		r.stretch(&p, marks, from, to, c.anchors)
-		if p.score >= r.minSeedScore {
+		if best := r.stretch(s, marks, from, to, c.anchors); best.score >= r.minSeedScore {
+			p := r.newPlace()
+			p.diagonal, p.strand, p.contig, p.alt = c.diagonal, s, index, r.isAlt(index)
+			p.votes, p.below, p.above, p.rescued = c.votes, c.below, c.above, c.rescued
+			p.from, p.to, p.score, p.plainScore = best.from, best.to, best.score, best.score
 			p.start, p.end = start+int64(p.from), start+int64(p.to)
-			p.loss = r.innerLoss(&p) + r.clipLoss(&p)
-			p.hope, p.plainScore = max(r.hope(&p), floor), p.score
-			r.add(&p)
+			p.loss = r.innerLoss(p) + r.clipLoss(p)
+			p.hope = max(r.hope(p), floor)
+			r.admit()
 			matched = true
 		}
 		from = to
@@ -118,92 +114,4 @@ func (r *read) leastLoss(marks []uint64) int {
 		}
 	}
 	return min(sum*r.mismatchLoss, (sum-most)*r.mismatchLoss+r.gapLoss)
-}
-
-// stretch sets p's score and its span on the read, going both ways from the
-// best of the anchors as far as pays, within [from, to).
-func (r *read) stretch(p *place, marks []uint64, from, to int, anchors []int) {
-	left, right := r.clips.on(p.strand)
-	if from > 0 {
-		left = 0
-	}
-	if to < r.n {
-		right = 0
-	}
-	for _, anchor := range anchors {
-		if anchor = min(max(anchor, from), to-1); anchor >= p.from && anchor < p.to {
-			continue
-		}
-		leftScore, leftLen := r.extendLeft(marks, from, anchor, left)
-		rightScore, rightLen := r.extendRight(marks, anchor, to, right)
-		if r.spoiledByEnds(leftScore+rightScore, anchor-leftLen, anchor+rightLen) {
-			a, aLen := r.extendLeft(marks, from, anchor, 0)
-			if b, bLen := r.extendRight(marks, anchor, to, 0); a+b >= r.minScore {
-				leftScore, leftLen, rightScore, rightLen = a, aLen, b, bLen
-			}
-		}
-		if leftScore+rightScore > p.score {
-			p.from, p.to, p.score = anchor-leftLen, anchor+rightLen, leftScore+rightScore
-		}
-	}
-}
-
-// extension follows the score of a gap-free extension, from one difference to the next.
-type extension struct {
-	score, length         int
-	bestScore, bestLength int
-}
-
-// meet passes the difference at the given distance from the anchor, and
-// reports whether to go on.
-func (e *extension) meet(s *setting, distance int, unknown bool) bool {
-	e.score += (distance - e.length) * s.options.Match
-	if e.score >= e.bestScore {
-		e.bestScore, e.bestLength = e.score, distance
-	}
-	e.length = distance + 1
-	if unknown {
-		e.score -= ambiguousPenalty
-	} else {
-		e.score -= s.options.Mismatch
-	}
-	return e.bestScore-e.score <= s.tune.DropEdits*s.mismatchLoss
-}
-
-// finish returns the best extension, given that the end is at the given
-// distance and that reaching it earns a bonus.
-func (e *extension) finish(s *setting, distance, bonus int) (score, length int) {
-	if score = e.score + (distance-e.length)*s.options.Match; score+bonus >= e.bestScore {
-		return score, distance
-	}
-	return e.bestScore, e.bestLength
-}
-
-func (s *setting) extendRight(marks []uint64, anchor, to, bonus int) (score, length int) {
-	var e extension
-	mask := uint64(twobit.LowBits) << (uint(anchor) % 32 * 2)
-	for w := anchor / 32; w < len(marks); w, mask = w+1, twobit.LowBits {
-		for x := marks[w] & mask; x != 0; x &= x - 1 {
-			bit := bits.TrailingZeros64(x)
-			if !e.meet(s, 32*w+bit/2-anchor, marks[w]>>bit&2 != 0) {
-				return e.bestScore, e.bestLength
-			}
-		}
-	}
-	return e.finish(s, to-anchor, bonus)
-}
-
-func (s *setting) extendLeft(marks []uint64, from, anchor, bonus int) (score, length int) {
-	var e extension
-	mask := uint64(twobit.LowBits) >> (62 - uint(anchor-1)%32*2)
-	for w := (anchor - 1) >> 5; w >= from/32; w, mask = w-1, twobit.LowBits {
-		for x := marks[w] & mask; x != 0; {
-			bit := bits.Len64(x) - 1
-			x &^= 1 << bit
-			if !e.meet(s, anchor-1-32*w-bit/2, marks[w]>>bit&2 != 0) {
-				return e.bestScore, e.bestLength
-			}
-		}
-	}
-	return e.finish(s, anchor-from, bonus)
 }

@@ -124,29 +124,23 @@ func (r *read) needsOverlappingSeeds() bool {
 	return r.options.Wide || r.beyondBound() && (r.mate == nil || !r.hasPlenty())
 }
 
-// reach returns the greatest loss at which another place matters to r, which
-// must have a best one.
-func (r *read) reach() int {
-	best := r.top()
+// setBest makes place i the best, and says how much worse others may be.
+func (r *read) setBest(i int) {
+	best := &r.places[i]
+	r.best, r.reach = i, best.loss+r.tune.ReachEdits*r.mismatchLoss
 	if r.options.Wide || r.onlyOnAlt() || r.mayBeSplit() {
-		return 2 * r.n * r.mismatchLoss
+		r.reach = 2 * r.n * r.mismatchLoss
 	}
-	return best.loss + r.tune.ReachEdits*r.mismatchLoss
+	r.listLimit = best.loss + max(r.tune.LookEdits*r.mismatchLoss, int((1-r.options.XAShare)*float64(best.score))+1)
 }
 
 // sight is reach, and more until r has too many rivals for XA: a copy that is
 // too far away to change the choice is still worth showing there, and in XS.
 func (r *read) sight() int {
 	if r.listable > r.options.MaxXA+1 {
-		return r.reach()
+		return r.reach
 	}
-	return max(r.reach(), r.listLimit())
-}
-
-// listLimit returns the greatest loss of a place that is worth showing.
-func (r *read) listLimit() int {
-	best := r.top()
-	return best.loss + max(r.tune.LookEdits*r.mismatchLoss, int((1-r.options.XAShare)*float64(best.score))+1)
+	return max(r.reach, r.listLimit)
 }
 
 // promising reports whether gaps could bring p within reach of r's best place.

@@ -4,11 +4,16 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/strmap/strmap/internal/kernel/wordsort"
 )
 
 // clusterGap is how far apart two diagonals may be and still be taken for one
 // alignment with a gap. It also caps the bound; see bound.go.
 const clusterGap = 48
+
+// manyHits is how many hits are likely to give more places than will be kept.
+const manyHits = 32
 
 // extender turns hits into places.
 type extender struct {
@@ -20,18 +25,28 @@ type extender struct {
 	candidates []candidate
 	anchors    []int
 	round      []*candidate
+	places     []place // those of a read with many hits, until they are pruned
+	hitSorter  wordsort.Sorter[hit]
+	sorter     wordsort.Sorter[diagonal]
 }
 
 // extend tries each read where the last seeding has hit.
 func (e *extender) extend(reads []*read) {
 	for _, r := range reads {
+		own, many := r.places, len(r.hits)-max(r.listed, 0) > manyHits
+		if many {
+			r.places = append(slices.Grow(e.places[:0], len(own)+len(r.hits)), own...)
+			e.places = r.places
+		}
 		if r.listed < 0 {
 			e.tryHits(r, r.hits, r.counted)
 		} else {
 			e.tryHits(r, r.hits[r.listed:], 0)
 			r.hits, r.listed = r.hits[:r.listed], -1
 		}
-		e.pruner.prune(r)
+		if e.pruner.prune(r); many {
+			r.places = append(r.pool.places.grow(own[:0], len(r.places)), r.places...)
+		}
 	}
 }
 
@@ -62,7 +77,7 @@ func cluster(hits []hit, pieces int) (size, votes int) {
 // that lacks some of those has as many edits, and is skipped if that puts it
 // out of reach.
 func (e *extender) tryHits(r *read, hits []hit, pieces int) {
-	slices.Sort(hits)
+	e.hitSorter.Sort(hits)
 	candidates, most := e.candidates[:0], 0
 	e.anchors = e.anchors[:0]
 	for len(hits) > 0 {
@@ -72,7 +87,10 @@ func (e *extender) tryHits(r *read, hits []hit, pieces int) {
 		}
 		hits, most = hits[size:], max(most, votes)
 	}
-	e.candidates = candidates
+	if e.candidates = candidates; len(candidates) == 0 {
+		return
+	}
+	r.tried, r.places = r.pool.diagonals.grow(r.tried, len(candidates)), r.pool.places.grow(r.places, len(candidates))
 
 	known, budget := len(r.tried), max(e.tune.ComparedBases/max(r.n, 1), e.tune.MinCompared, r.budget.Rows/(1+r.n/e.tune.LongRead))
 	for left := len(candidates); left > 0 && budget > 0; {
@@ -83,12 +101,16 @@ func (e *extender) tryHits(r *read, hits []hit, pieces int) {
 		for i := range candidates {
 			if c := &candidates[i]; c.votes == most && len(round) < budget {
 				round = append(round, c)
-				e.fetcher.want(r, c.diagonal)
 			} else if c.votes < most {
 				next = max(next, c.votes)
 			}
 		}
-		e.fetcher.fetch()
+		if len(round) > 1 {
+			for _, c := range round {
+				e.fetcher.want(r, c.diagonal)
+			}
+			e.fetcher.fetch()
+		}
 		first := len(r.places)
 		for _, c := range round {
 			e.comparer.compare(r, c, e.votesLoss(pieces, most))
@@ -98,7 +120,7 @@ func (e *extender) tryHits(r *read, hits []hit, pieces int) {
 	}
 	r.cutShort = r.cutShort || budget == 0
 	if len(r.tried) > max(known, 1) {
-		slices.Sort(r.tried)
+		e.sorter.Sort(r.tried)
 	}
 }
 
@@ -118,7 +140,9 @@ func (e *extender) appendCandidates(dst []candidate, r *read, cluster []hit, vot
 		}
 		if !r.hasTried(d) {
 			e.anchors = anchors
-			dst = append(dst, candidate{diagonal: d, anchors: anchors[mark:], votes: votes, below: int(d - lowest), above: int(highest - d)})
+			dst = append(dst, candidate{})
+			c := &dst[len(dst)-1] // filled in place, which saves a slow copy
+			c.diagonal, c.anchors, c.votes, c.below, c.above = d, anchors[mark:], votes, int(d-lowest), int(highest-d)
 		}
 	}
 	return dst

@@ -1,6 +1,7 @@
 package mapper
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/strmap/strmap/internal/kernel/twobit"
@@ -88,16 +89,23 @@ func (s *setting) gapCost(deleted int) int {
 func (e *end) hiddenGain() (gain int) {
 	var marks [2*slideReach + 1]uint64
 	e.slide(&marks, 0, min(e.n, 32))
-	for i, there := range marks {
-		deleted := i - slideReach
-		covered := bits.TrailingZeros64(there)/2 + max(-deleted, 0)
-		edits := bits.OnesCount64(marks[slideReach] & (1<<uint(2*covered) - 1))
+	own := marks[slideReach]
+	// A stretch must hold enough substitutions to pay for the cheapest gap.
+	rest := own
+	for loss := e.mismatchLoss; loss <= e.gapLoss && rest != 0; loss += e.mismatchLoss {
+		rest &= rest - 1
+	}
+	least := min(bits.TrailingZeros64(rest)/2+1, 32)
+	for i := range marks {
+		covered := bits.TrailingZeros64(marks[i])>>1 + max(slideReach-i, 0)
+		if covered < least || i == slideReach {
+			continue
+		}
+		edits := bits.OnesCount64(own & (1<<uint(2*covered) - 1))
 		if covered >= 32 { // in a tandem repeat, the gap may lie much further in
 			edits = max(edits, e.tune.HiddenEdits)
 		}
-		if edits > 0 && deleted != 0 {
-			gain = max(gain, edits*e.mismatchLoss-e.gapCost(deleted))
-		}
+		gain = max(gain, edits*e.mismatchLoss-e.slideCosts[i])
 	}
 	return gain
 }
@@ -108,14 +116,16 @@ func (e *end) clippedGain() int {
 	var marks [2*slideReach + 1]uint64
 	n := min(e.clipped, 32)
 	e.slide(&marks, e.clipped-n, n)
-	gap, fewest := 0, noLimit
-	for i, there := range marks {
-		inserted := max(slideReach-i, 0)
-		edits := bits.OnesCount64(there & (1<<uint(2*max(n-inserted, 0)) - 1))
-		if loss := edits*e.mismatchLoss + e.gapCost(i-slideReach); loss < fewest {
-			gap, fewest = i-slideReach, loss
-		}
+	for i, mask := slideReach-1, ^uint64(0)>>uint(64-2*n); i >= 0; i-- { // inserted bases face nothing
+		mask >>= 2
+		marks[i] &= mask
 	}
+	const shifts = 2 * (slideReach + 1)
+	least, costs, mismatchLoss := math.MaxInt, &e.slideCosts, e.mismatchLoss
+	for i := range marks {
+		least = min(least, (bits.OnesCount64(marks[i])*mismatchLoss+costs[i])*shifts+i)
+	}
+	gap := least%shifts - slideReach
 	loss := e.lossBehind(gap)
 	for _, shift := range [2]int{-e.place.below, e.place.above} {
 		if max(shift, -shift) > slideReach {

@@ -40,7 +40,7 @@ func (l *locator) gatherHits(reads []*read) {
 		for ; r.gathered < len(r.pieces); r.gathered++ {
 			p := &r.pieces[r.gathered]
 			if guessed && p.Rows.Len() == 1 && !p.Absent && r.agrees(guess, p.From, p.To) {
-				r.hits = append(r.hits, newHit(guess, r.gathered))
+				r.hits = append(r.pool.hits.grow(r.hits, 1), newHit(guess, r.gathered))
 			} else {
 				l.request(r, r.gathered)
 			}
@@ -99,7 +99,7 @@ func (l *locator) locate() {
 	positions := l.positions
 	for _, q := range l.requests {
 		r := q.read
-		r.hits = r.pool.hits.grow(r.hits, q.rows)
+		r.hits = r.pool.hits.grow(r.hits, q.rows+len(r.pieces)-r.gathered)
 		// Of many hits most are dismissed unseen, unless the read has nothing better.
 		wanted := q.rows <= l.tune.FirstCopies || q.rows <= l.tune.FewCopies && r.beyondBound()
 		for _, position := range positions[:q.rows] {

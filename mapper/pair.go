@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/strmap/strmap/internal/kernel/wordsort"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -108,7 +109,8 @@ type couple struct{ a, b int }
 
 // coupler matches the places of two mates.
 type coupler struct {
-	starts  []int64 // of the second mate's places, each with its index, in order
+	starts  []uint64 // of the second mate's places, each with its index, in order
+	sorter  wordsort.Sorter[uint64]
 	couples []couple
 }
 
@@ -118,19 +120,19 @@ func (s *coupler) list(a, b *read) []couple {
 	const indexBits = 63 - diagonalBits
 	for j := range b.places {
 		if q := &b.places[j]; !q.dropped() {
-			s.starts = append(s.starts, q.start<<indexBits|int64(j))
+			s.starts = append(s.starts, uint64(q.start)<<indexBits|uint64(j))
 		}
 	}
-	slices.Sort(s.starts)
+	s.sorter.Sort(s.starts)
 	reach := int64(a.inserts.longest + 2*b.n)
 	for i := range a.places {
 		p := &a.places[i]
 		if p.dropped() {
 			continue
 		}
-		first, _ := slices.BinarySearch(s.starts, (p.start-reach)<<indexBits)
+		first, _ := slices.BinarySearch(s.starts, uint64(max(p.start-reach, 0))<<indexBits)
 		for _, start := range s.starts[first:] {
-			if start>>indexBits > p.end+reach {
+			if int64(start>>indexBits) > p.end+reach {
 				break
 			}
 			if j := int(start & (1<<indexBits - 1)); a.inserts.fits(p, &b.places[j]) {

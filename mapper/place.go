@@ -120,7 +120,8 @@ func (r *read) promote(i int) {
 	if r.best >= 0 && r.top().loss > r.places[i].loss+r.tune.LookEdits*r.mismatchLoss {
 		r.prunedNear = 0 // they were near a place that no longer matters
 	}
-	r.best, r.listable = i, 0
+	r.setBest(i)
+	r.listable = 0
 	for j := range r.places {
 		if j != i && r.isListable(&r.places[j]) {
 			r.listable++
@@ -167,7 +168,7 @@ func (r *read) drop(i, j int) {
 	r.places[j].searched = r.places[j].searched || r.places[i].searched
 	r.places[i].score, r.places[i].loss, r.places[i].hope = 0, hopeless, hopeless
 	if r.best == i {
-		r.best = j
+		r.setBest(j)
 	}
 }
 

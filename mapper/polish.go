@@ -83,7 +83,8 @@ func (x *polisher) seekTails(r *read) {
 		}
 		tail := &r.places[known]
 		if r.rivals(tail, &best) || slices.ContainsFunc(r.places[:known], func(q place) bool { return r.covers(&q, tail) }) {
-			r.places, r.best = r.places[:known], bestIndex
+			r.places = r.places[:known]
+			r.setBest(bestIndex)
 		}
 	}
 }

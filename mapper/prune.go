@@ -1,12 +1,11 @@
 package mapper
 
-import (
-	"slices"
-)
+import "github.com/strmap/strmap/internal/kernel/wordsort"
 
 // pruner keeps a read's list of places short, since every later stage goes through it.
 type pruner struct {
 	ranks  []uint64
+	sorter wordsort.Sorter[uint64]
 	keep   []bool
 	others []*place // those kept for other parts of the read
 }
@@ -28,7 +27,7 @@ func (x *pruner) prune(r *read) {
 			x.ranks = append(x.ranks, (uint64(p.loss)<<ticketBits|ticket)<<indexBits|uint64(i))
 		}
 	}
-	slices.Sort(x.ranks)
+	x.sorter.Sort(x.ranks)
 
 	x.keep = append(x.keep[:0], make([]bool, len(r.places))...)
 	best, rivals := r.top(), 0
@@ -76,22 +75,34 @@ func (r *read) keepPlaces(keep []bool) {
 	r.places = r.places[:n]
 }
 
-// add makes p one of r's places, unless r has plenty and p could not matter.
-func (r *read) add(p *place) {
-	if r.hasPlenty() && !p.rescued && p.loss > r.sight() && !r.promising(p) && r.rivals(p, r.top()) && p.sameTier(r.top()) {
+// newPlace appends an empty place to r's. Once it is filled in, admit must follow.
+func (r *read) newPlace() *place {
+	r.places = r.pool.places.grow(r.places, 1)[:len(r.places)+1]
+	p := &r.places[len(r.places)-1]
+	*p = place{}
+	return p
+}
+
+// admit keeps r's newest place, unless r has plenty and it could not matter.
+func (r *read) admit() {
+	last := len(r.places) - 1
+	p := &r.places[last]
+	if r.plenty(last) && !p.rescued && p.loss > r.sight() && !r.promising(p) && r.rivals(p, r.top()) && p.sameTier(r.top()) {
 		if 2*p.score >= r.top().score {
 			r.pruned++
 		}
+		r.places = r.places[:last]
 		return
 	}
-	r.places = append(r.pool.places.grow(r.places, 1), *p)
-	if r.promote(len(r.places) - 1); r.best != len(r.places)-1 && r.isListable(p) {
+	if r.promote(last); r.best != last && r.isListable(p) {
 		r.listable++
 	}
 }
 
 // hasPlenty reports whether r has so many places that another must earn its room.
-func (r *read) hasPlenty() bool { return len(r.places) > r.options.MaxXA+2 }
+func (r *read) hasPlenty() bool { return r.plenty(len(r.places)) }
+
+func (s *setting) plenty(places int) bool { return places > s.options.MaxXA+2 }
 
 // isListable reports whether p scores well enough for r's XA.
 func (r *read) isListable(p *place) bool {

@@ -22,7 +22,7 @@ const (
 func (s strand) other() strand { return s ^ 1 }
 
 // read is all that is known so far about where one read belongs. Its slices
-// are reused from batch to batch.
+// are reused from batch to batch, or come from the pool.
 type read struct {
 	*seqio.Read
 	*setting
@@ -48,6 +48,8 @@ type read struct {
 	tried  []diagonal // those already compared, in order
 	places []place
 	best   int // the place with the least loss, or -1
+	// The greatest loss at which another place matters, and at which it is worth showing.
+	reach, listLimit int
 	history
 
 	chosen *place // the likeliest place, if there are parts
@@ -80,7 +82,7 @@ func (r *read) reset(source *seqio.Read, s *setting, p *pool) {
 	r.minScore, r.minMateScore = s.options.minScore(r.n), s.options.minMateScore(r.n)
 	r.minSeedScore = s.options.minSeedScore(r.n, s.uniqueLen+s.tune.SeedMargin)
 	r.codes[forward], r.codes[reverse] = r.codes[forward][:0], r.codes[reverse][:0]
-	r.tried, r.places, r.parts = r.tried[:0], r.places[:0], r.parts[:0]
+	r.hits, r.tried, r.places, r.parts = nil, nil, nil, r.parts[:0]
 	r.best, r.history = -1, history{}
 	r.forgetCut()
 	r.pack()

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/kernel/dp"
+	"github.com/strmap/strmap/internal/kernel/wordsort"
 )
 
 // refiner aligns reads with gaps, by dynamic programming.
@@ -11,6 +12,7 @@ type refiner struct {
 	*setting
 	aligner *dp.Aligner
 	order   []uint64 // the rank and the index of each promising place
+	sorter  wordsort.Sorter[uint64]
 	codes   []byte
 }
 
@@ -39,14 +41,14 @@ func (f *refiner) refinePromising(r *read, first int) {
 			f.order = append(f.order, uint64(p.loss)<<32|uint64(i))
 		}
 	}
-	slices.Sort(f.order)
+	f.sorter.Sort(f.order)
 	f.order = f.order[:min(len(f.order), r.budget.Screens)]
 	for k, key := range f.order {
 		i := uint32(key)
 		r.screen(&r.places[i])
 		f.order[k] = uint64(r.places[i].hope)<<32 | uint64(i)
 	}
-	slices.Sort(f.order)
+	f.sorter.Sort(f.order)
 	for _, key := range f.order {
 		if i := int(uint32(key)); r.spent < limit && r.promising(&r.places[i]) && r.affords(&r.places[i]) {
 			f.refine(r, i)

@@ -1,6 +1,6 @@
 package mapper
 
-import "slices"
+import "github.com/strmap/strmap/internal/kernel/wordsort"
 
 // rescuer seeks reads near their mates.
 type rescuer struct {
@@ -8,6 +8,7 @@ type rescuer struct {
 	prober   prober
 	comparer comparer
 	refiner  *refiner
+	sorter   wordsort.Sorter[diagonal]
 }
 
 // nearSettledMates seeks each read that is in doubt near its mate, if that has
@@ -82,7 +83,7 @@ func (x *rescuer) try(r *read, leaders []candidate, limit int) {
 	if len(r.places) == first {
 		return
 	}
-	slices.Sort(r.tried)
+	x.sorter.Sort(r.tried)
 	for i := first; i < len(r.places); i++ {
 		limit = min(limit, r.places[i].loss+x.tune.ReachEdits*x.mismatchLoss)
 	}

@@ -22,13 +22,15 @@ type setting struct {
 	index   *fmindex.Index
 	text    remap.Packed
 
-	mismatchLoss int           // the score lost to one substitution
-	gapLoss      int           // the least score lost to a gap
-	uniqueLen    int           // a random string of this length occurs about once
-	longPiece    int           // a piece that is this long, and not yet unique, lies in a repeat
-	clips        clips         // the penalties while searching; see unclip.go
-	wide         tuning.Budget // what Options.Wide allows a read
-	unpaired     float64       // the weight of a pair that is not proper
+	mismatchLoss int   // the score lost to one substitution
+	gapLoss      int   // the least score lost to a gap
+	uniqueLen    int   // a random string of this length occurs about once
+	longPiece    int   // a piece that is this long, and not yet unique, lies in a repeat
+	clips        clips // the penalties while searching; see unclip.go
+	runs         runScores
+	slideCosts   [2*slideReach + 1]int // of the gap that each shift of an end stands for
+	wide         tuning.Budget         // what Options.Wide allows a read
+	unpaired     float64               // the weight of a pair that is not proper
 }
 
 func newSetting(g *genome.Genome, o Options) *setting {
@@ -42,6 +44,10 @@ func newSetting(g *genome.Genome, o Options) *setting {
 	}
 	s.inserts.set(cmp.Or(o.Inserts, unknownInserts))
 	s.clips = clips{min(o.Clip5, s.mismatchLoss), min(o.Clip3, s.mismatchLoss)}
+	s.runs = newRunScores(&o, s.tune.DropEdits*s.mismatchLoss)
+	for i := range s.slideCosts {
+		s.slideCosts[i] = s.gapCost(i - slideReach)
+	}
 	s.longPiece = s.uniqueLen + s.tune.RepeatMargin
 	s.wide = s.tune.Single.Widened(o.MaxPlaces)
 	s.unpaired = max(mapq.Odds(s.tune.Choice.UnpairedPhred*float64(o.Unpaired)/float64(o.Match)), 1e-100)

@@ -25,3 +25,27 @@ func TestWordsAgreeWithBases(t *testing.T) {
 		}
 	}
 }
+
+func TestCompareAgreesWithBases(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	words, text := make([]uint64, 3), make([]uint64, 7)
+	base := func(words []uint64, i int) uint64 { return words[i/32] >> (i % 32 * 2) & 3 }
+	for at := -31; at < 3*32; at++ {
+		for _, some := range [][]uint64{words, text} {
+			for i := range some {
+				some[i] = random.Uint64()
+			}
+		}
+		marks := make([]uint64, len(words))
+		Compare(marks, words, text, int64(at))
+		for i := range 32 * len(words) {
+			faced := uint64(0)
+			if at+i >= 0 {
+				faced = base(text, at+i)
+			}
+			if got, want := base(marks, i), min(base(words, i)^faced, 1); got != want {
+				t.Fatalf("from base %d of the text, mark %d is %d, want %d", at, i, got, want)
+			}
+		}
+	}
+}
