@@ -98,14 +98,16 @@ func (s *Schemes) Search(dst []Anchor, reads [][]byte) []Anchor {
 // work up while its address is translated.
 func (s *Schemes) walkAll() {
 	var turn [walksInFlight]walk
+	var intervals [walksInFlight]fmindex.Interval
 	for len(s.stack) > 0 {
 		below := max(0, len(s.stack)-len(turn))
 		n := copy(turn[:], s.stack[below:])
 		s.stack = s.stack[:below]
 		for i := range turn[:n] {
 			rows := &turn[i].rows
-			s.index.Prefetch(fmindex.Interval{Lo: rows.Lo, Hi: rows.Lo + fmindex.Row(rows.Size)})
+			intervals[i] = fmindex.Interval{Lo: rows.Lo, Hi: rows.Lo + fmindex.Row(rows.Size)}
 		}
+		s.index.PrefetchAll(intervals[:n])
 		for i := range turn[:n] {
 			s.step(&turn[i])
 		}

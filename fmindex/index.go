@@ -6,7 +6,7 @@
 // the reverse strand, at 2n-p-m. Bases are the codes 0 to 3 of package remap.
 //
 // Each step of a search waits for memory. To be fast, let many searches take
-// turns, and call [Index.Prefetch] for each one's next interval.
+// turns, and call [Index.PrefetchAll] with the next interval of each.
 package fmindex
 
 import (
@@ -108,4 +108,20 @@ func (iv BiInterval) reversed() BiInterval { return BiInterval{iv.ReverseLo, iv.
 func (x *Index) Prefetch(iv Interval) {
 	prefetch.One(x.block(iv.Lo))
 	prefetch.One(x.block(iv.Hi))
+}
+
+// PrefetchAll is Prefetch for each interval. Side by side the requests are served
+// faster than one at a time.
+func (x *Index) PrefetchAll(intervals []Interval) {
+	var addresses [256]uintptr
+	for len(intervals) > 0 {
+		batch, n := min(len(intervals), len(addresses)/2-1), uint8(0)
+		for _, iv := range intervals[:batch] {
+			lo, hi := prefetch.Address(x.block(iv.Lo)), prefetch.Address(x.block(iv.Hi))
+			addresses[n], addresses[n+1] = lo, hi
+			n += 1 + uint8((lo-hi)>>63) // one block is asked for once
+		}
+		prefetch.Many(addresses[:n])
+		intervals = intervals[batch:]
+	}
 }

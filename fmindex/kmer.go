@@ -69,7 +69,7 @@ func (x *Index) fillKmers(threads int) {
 		for n := 1; n < size; n *= 4 {
 			for i := n - 1; i >= 0; i-- {
 				if i%kmerBatch == kmerBatch-1 {
-					x.prefetchAll(group[i+1-kmerBatch : i+1])
+					x.PrefetchAll(group[i+1-kmerBatch : i+1])
 				}
 				x.ExtendLeftAll(group[i], (*[4]Interval)(group[4*i:]))
 			}
@@ -82,11 +82,3 @@ func (x *Index) fillKmers(threads int) {
 
 // kmerBatch is how many intervals are prefetched together.
 const kmerBatch = 32
-
-func (x *Index) prefetchAll(intervals []Interval) {
-	var addresses [2 * kmerBatch]uintptr
-	for i, iv := range intervals {
-		addresses[2*i], addresses[2*i+1] = prefetch.Address(x.block(iv.Lo)), prefetch.Address(x.block(iv.Hi))
-	}
-	prefetch.Many(addresses[:2*len(intervals)])
-}
