@@ -3,7 +3,10 @@ package mapper
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
+	"github.com/strmap/strmap/internal/system/parallel"
+	"github.com/strmap/strmap/internal/tuning"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -47,8 +50,11 @@ func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 //
 // The reads may come in any order, and their order is taken into account: the
 // pairs over one structural variant in sorted reads do not become a model.
-func (m *Mapper) LearnLibrary(reads []seqio.Read) (models []InsertModel, measured int) {
-	s := m.survey(reads)
+//
+// Helpers share the work, each on a goroutine of its own, and do not change the
+// result. They must be idle, and have m's genome, options and insert models.
+func (m *Mapper) LearnLibrary(reads []seqio.Read, helpers ...*Mapper) (models []InsertModel, measured int) {
+	s := m.survey(reads, helpers...)
 	return s.modes(), len(s.sightings)
 }
 
@@ -68,29 +74,53 @@ type survey struct {
 }
 
 // survey measures pairs from the start of reads until it has enough.
-func (m *Mapper) survey(reads []seqio.Read) *survey {
-	var pairs []seqio.Read
+func (m *Mapper) survey(reads []seqio.Read, helpers ...*Mapper) *survey {
+	pairs := make([]seqio.Read, 0, min(len(reads), 2*LearningPairs))
 	for i := 0; i < len(reads) && len(pairs) < 2*LearningPairs; i++ {
 		if startsPair(reads, i) {
 			pairs = append(pairs, reads[i], reads[i+1])
 		}
 	}
-	defer func(watch stopwatch) { m.watch = watch }(m.watch)
+	batches := slices.Collect(slices.Chunk(pairs, tuning.BatchReads))
+	found, counts := make([][]sighting, len(batches)), make([]atomic.Int32, len(batches))
+	mappers := append([]*Mapper{m}, helpers...)
+	parallel.For(len(mappers), len(batches), func(worker, i int) {
+		before := 0 // too low while earlier batches are under way, which only costs time
+		for j := range i {
+			before += int(counts[j].Load())
+		}
+		if before < enoughInserts {
+			found[i] = mappers[worker].sightAll(batches[i])
+			counts[i].Store(int32(len(found[i])))
+		}
+	})
 
 	s := new(survey)
-	for len(pairs) > 0 && len(s.sightings) < enoughInserts {
-		batch := m.loader.load(pairs)
-		pairs = pairs[len(batch):]
+	for i := 0; i < len(batches) && len(s.sightings) < enoughInserts; i++ {
+		for _, seen := range found[i] {
+			seen.number, seen.rank = s.pairs+seen.number, len(s.sightings)
+			s.sightings = append(s.sightings, seen)
+		}
+		s.pairs += len(batches[i]) / 2
+	}
+	return s
+}
+
+// sightAll measures those of the pairs that it can, and numbers them among these pairs.
+func (m *Mapper) sightAll(pairs []seqio.Read) (sightings []sighting) {
+	defer func(watch stopwatch) { m.watch = watch }(m.watch)
+	for done := 0; done < len(pairs); {
+		batch := m.loader.load(pairs[done:])
 		m.seedAndExtend(m.rounds[0], batch)
 		for mates := range slices.Chunk(batch, 2) {
 			if seen, ok := sight(mates[0], mates[1]); ok {
-				seen.number, seen.rank = s.pairs, len(s.sightings)
-				s.sightings = append(s.sightings, seen)
+				seen.number = done / 2
+				sightings = append(sightings, seen)
 			}
-			s.pairs++
+			done += 2
 		}
 	}
-	return s
+	return sightings
 }
 
 // sight measures a pair if neither mate has a rival place, or is likely to.

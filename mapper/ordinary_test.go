@@ -154,3 +154,19 @@ func TestChanceMatchesTeachNoLibrary(t *testing.T) {
 		t.Errorf("learned %+v", models)
 	}
 }
+
+// The survey stops once it has enough, and the sizes drift: a batch too
+// many, or one out of order, would show.
+func TestHelpersDoNotChangeTheLibrary(t *testing.T) {
+	s := newScene()
+	var reads []seqio.Read
+	for i := range mapper.LearningPairs {
+		start, size := 37*i%200_000, 250+i%41+i/40
+		reads = append(reads, facing("r", s.at(start, 60), s.at(start+size-60, 60))...)
+	}
+	want, wantMeasured := s.mapper(t).LearnLibrary(reads)
+	got, measured := s.mapper(t).LearnLibrary(reads, s.mapper(t), s.mapper(t))
+	if len(want) == 0 || !slices.Equal(got, want) || measured != wantMeasured {
+		t.Errorf("with helpers %+v from %d pairs, and without %+v from %d", got, measured, want, wantMeasured)
+	}
+}

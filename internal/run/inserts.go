@@ -32,23 +32,19 @@ func (o *MapOptions) givenModels(inputs int) ([]mapper.InsertModel, error) {
 
 // prepareInserts sees to it that each source has a library when its turn comes:
 // the given models, or else one learned from its start.
-func (j *job) prepareInserts(given []mapper.InsertModel, options mapper.Options) error {
+func (j *job) prepareInserts(given []mapper.InsertModel, noPairing bool, mappers []*mapper.Mapper) error {
 	if given != nil {
 		for _, source := range j.sources {
 			source.library = inserts.Given(given)
 		}
 		return nil
 	}
-	m, err := mapper.New(j.genome, options)
-	if err != nil {
-		return err
-	}
 	learn := func(source *Source) (err error) {
-		if source.library, err = inserts.Learn(source.reads, m); err != nil {
+		if source.library, err = inserts.Learn(source.reads, mappers); err != nil {
 			return err
 		}
 		source.library.ReportStart(j.Reporter, j.messagePrefix(source))
-		if options.NoPairing { // no pair is proper, so there is nothing to watch for
+		if noPairing { // no pair is proper, so there is nothing to watch for
 			source.library = inserts.Given(source.library.Models())
 		}
 		return nil
@@ -85,14 +81,10 @@ func (j *job) finishInserts(o *MapOptions) error {
 }
 
 // learnOnly goes through the only source for its library's sake, and saves that.
-func (j *job) learnOnly(ctx context.Context, o *MapOptions) error {
+func (j *job) learnOnly(ctx context.Context, o *MapOptions, mappers []*mapper.Mapper) error {
 	if source := j.sources[0]; source.library.Learns() && source.reads.MayPair() {
-		placers := make([]Placer, j.Threads)
-		for i := range placers {
-			m, err := mapper.New(j.genome, o.Mapper)
-			if err != nil {
-				return err
-			}
+		placers := make([]Placer, len(mappers))
+		for i, m := range mappers {
 			placers[i] = insertScanner{m}
 		}
 		if _, err := flow(ctx, j.sources, placers, nil, j.Reporter); err != nil {

@@ -9,8 +9,13 @@ import (
 	"github.com/strmap/strmap/internal/run/reference"
 	"github.com/strmap/strmap/internal/run/stats"
 	"github.com/strmap/strmap/internal/system/memory"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/seqio"
 )
+
+// hugeHeapBytes holds the heap of a few threads. It trades page faults against
+// address space, which a cluster may limit.
+const hugeHeapBytes = 128 << 20
 
 // job is one run of reads against a reference, from its inputs to its outputs. A
 // command calls openJob, defers close, opens the reference, runs, and commits the files.
@@ -32,6 +37,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 	if err := checkThreadMemory(c.Threads, memory.Available()); err != nil {
 		return nil, err
 	}
+	mmap.HugeHeap(hugeHeapBytes)
 	header, err := parseHeader(c.Header, c.Inputs, c.Output.Finishing.Sort)
 	if err != nil {
 		return nil, err

@@ -46,14 +46,20 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 		}
 		o.Mapper.Alt = j.alt
 	}
-	if err := j.prepareInserts(given, o.Mapper); err != nil {
+	mappers := make([]*mapper.Mapper, j.Threads)
+	for i := range mappers {
+		if mappers[i], err = mapper.New(j.genome, o.Mapper); err != nil {
+			return MapSummary{}, err
+		}
+	}
+	if err := j.prepareInserts(given, o.Mapper.NoPairing, mappers); err != nil {
 		return MapSummary{}, err
 	}
 	if o.Inserts.LearnOnly {
-		return MapSummary{}, j.learnOnly(ctx, &o)
+		return MapSummary{}, j.learnOnly(ctx, &o, mappers)
 	}
 
-	summary, err := j.mapAll(ctx, o.Mapper)
+	summary, err := j.mapAll(ctx, mappers)
 	if err != nil {
 		return MapSummary{}, err
 	}
@@ -81,19 +87,16 @@ func (o *MapOptions) outputs() (paths []string) {
 	return paths
 }
 
-func (j *job) mapAll(ctx context.Context, options mapper.Options) (summary MapSummary, err error) {
-	own, placers := make([]mapPlacer, j.Threads), make([]Placer, j.Threads)
-	for i := range own {
-		if own[i].mapper, err = mapper.New(j.genome, options); err != nil {
-			return summary, err
-		}
-		placers[i] = own[i]
+func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
+	placers := make([]Placer, len(mappers))
+	for i, m := range mappers {
+		placers[i] = mapPlacer{m}
 	}
 	if summary.Tally, err = j.run(ctx, placers); err != nil {
 		return summary, err
 	}
-	for i := range own {
-		summary.Stages = addStages(summary.Stages, own[i].mapper.Stages())
+	for _, m := range mappers {
+		summary.Stages = addStages(summary.Stages, m.Stages())
 	}
 	return summary, nil
 }

@@ -177,13 +177,17 @@ func (l *lab) run(pairs []pair, threads int, given ...mapper.InsertModel) *outco
 	check(l.t, err)
 	defer func() { _ = source.Close() }()
 	o := &outcome{library: Given(given)}
+	mappers := make([]*mapper.Mapper, threads)
+	for i := range mappers {
+		mappers[i] = l.mapper()
+	}
 	if given == nil {
-		o.library, err = Learn(source, l.mapper())
+		o.library, err = Learn(source, mappers)
 		check(l.t, err)
 	}
 	var workers []pipeline.Worker
-	for range threads {
-		workers = append(workers, worker{o.library, l.mapper()})
+	for _, m := range mappers {
+		workers = append(workers, worker{o.library, m})
 	}
 	check(l.t, pipeline.Run(l.t.Context(), source, workers, &o.records))
 	return o

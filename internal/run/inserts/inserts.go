@@ -71,7 +71,13 @@ type counts struct {
 func Given(models []mapper.InsertModel) *Library { return &Library{start: models, given: true} }
 
 // Learn learns a library from the start of a source, which it leaves unread.
-func Learn(source *pipeline.Source, m *mapper.Mapper) (*Library, error) {
+// The mappers share the work.
+func Learn(source *pipeline.Source, mappers []*mapper.Mapper) (*Library, error) {
+	for _, m := range mappers {
+		if err := m.SetInserts(); err != nil { // forget an earlier source
+			return nil, err
+		}
+	}
 	l := &Library{later: map[kind]addition{}}
 	measured := 0
 	for _, n := range []int{quickPairs, mapper.LearningPairs} {
@@ -80,7 +86,7 @@ func Learn(source *pipeline.Source, m *mapper.Mapper) (*Library, error) {
 			return nil, err
 		}
 		l.paired = len(pairs) > 0
-		if l.start, measured = m.LearnLibrary(pairs); measured >= quickPairs/2 {
+		if l.start, measured = mappers[0].LearnLibrary(pairs, mappers[1:]...); measured >= quickPairs/2 {
 			break
 		}
 	}
