@@ -10,8 +10,6 @@ package sa
 import (
 	"slices"
 	"sort"
-
-	"github.com/strmap/strmap/internal/toolkit/plcp"
 )
 
 // ComparisonSort fills suffixes, which must be as long as text, by sorting the
@@ -51,8 +49,22 @@ func Search[S Symbol, P Position](text []S, suffixes []P, pattern []S) (lo, hi i
 // linear time, and memory for two arrays of the size of suffixes.
 func LCP[S Symbol, P Position](text []S, suffixes []P) []P {
 	checkFit(text, suffixes)
-	byStart := make([]P, len(text))
-	plcp.Fill(byStart, text, suffixes)
+	// The lengths are found in the order of the text (J. Kärkkäinen, G. Manzini and
+	// S. Puglisi, 2009). Each entry holds first a suffix's predecessor, and then its length.
+	byStart, previous := make([]P, len(text)), P(len(text))
+	for _, start := range suffixes {
+		byStart[start], previous = previous, start
+	}
+	// A length is at least the one before it less 1, so no comparison is made twice.
+	shared := 0
+	for start, predecessor := range byStart {
+		a, b := text[start:], text[predecessor:]
+		for shared < len(a) && shared < len(b) && a[shared] == b[shared] {
+			shared++
+		}
+		byStart[start] = P(shared)
+		shared = max(shared-1, 0)
+	}
 	lcp := make([]P, len(text))
 	for row, start := range suffixes {
 		lcp[row] = byStart[start]

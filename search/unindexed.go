@@ -11,6 +11,7 @@ import (
 
 	"github.com/strmap/strmap/align"
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/internal/toolkit/scan"
 	"github.com/strmap/strmap/internal/toolkit/suffixtree"
 	"github.com/strmap/strmap/remap"
@@ -161,7 +162,7 @@ func unpack(g *genome.Genome, a Algorithm, bytesPerBase, maxBases int64) ([]byte
 	if err := checkMemory(a, (1+bytesPerBase)*g.Len()); err != nil {
 		return nil, err
 	}
-	return g.Packed().AppendCodes(make([]byte, 0, g.Len()), 0, g.Len()), nil
+	return g.Packed().AppendCodes(mmap.Huge[byte](int(g.Len()))[:0], 0, g.Len()), nil
 }
 
 func prepareSuffixArray(g *genome.Genome, d align.Distance) (func() finder, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/strmap/strmap/internal/run/outfile"
 	"github.com/strmap/strmap/internal/run/reference"
 	"github.com/strmap/strmap/internal/run/report"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/internal/toolkit/lz77"
 	"github.com/strmap/strmap/internal/toolkit/verify"
 	"github.com/strmap/strmap/remap"
@@ -41,7 +42,7 @@ func Inspect(ctx context.Context, opener reference.Opener, o InspectOptions) err
 
 	longest := slices.MaxFunc(g.Contigs(), func(a, b genome.Contig) int { return a.Len - b.Len }).Len
 	if o.LZ77 {
-		if err := checkMemory(o.Reference, "the LZ77 parse", (1+lz77.BytesPerLetter)*int64(longest), o.Memory); err != nil {
+		if err := checkMemory(o.Reference, "the LZ77 parse", int64(longest)+lz77.Memory(int64(longest)), o.Memory); err != nil {
 			return err
 		}
 	}
@@ -83,7 +84,7 @@ func countPhrases(reporter report.Reporter, g *genome.Genome, longest int) (phra
 	stages := reporter.StartStages()
 	defer stages.Stop()
 	stages.Begin("parsing")
-	parser, letters := lz77.NewParser(longest), make([]byte, 0, longest)
+	parser, letters := lz77.NewParser(longest), mmap.Huge[byte](longest)[:0]
 	for _, contig := range g.Contigs() {
 		end := contig.Start + int64(contig.Len)
 		phrases = append(phrases, parser.Phrases(g.AppendLetters(letters, contig.Start, end)))

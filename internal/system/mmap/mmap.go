@@ -34,6 +34,16 @@ func Make[T any](a *Arena, n int) []T {
 	return Cast[T](data)
 }
 
+// Huge is make for a table that is read at random and has no time to be freed: it
+// lies in the Go heap, but on huge pages. Its type must hold no pointers.
+func Huge[T any](n int) []T {
+	table := make([]T, n)
+	if data := Cast[byte](table); len(data) >= heapLimit {
+		preferHugePages(data)
+	}
+	return table
+}
+
 // Err reports whether any Make has failed.
 func (a *Arena) Err() error { return a.err }
 

@@ -4,8 +4,10 @@ package common
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/internal/toolkit/plcp"
 	"github.com/strmap/strmap/internal/toolkit/repeats"
 	"github.com/strmap/strmap/remap"
@@ -16,10 +18,14 @@ const (
 	// MaxLetters is the most that both strands may have, with one more for each contig.
 	MaxLetters = math.MaxInt32
 
-	// stop stands for an unknown base, and follows each contig. It sorts last.
+	// stop stands for an unknown base, and follows each contig. It sorts last, and
+	// has a bit that no base has.
 	stop = remap.Ambiguous
-	// pageLetters trades the size of array.pages against the steps after a look-up.
-	pageLetters = 64
+	// A contig of average length has about pagesPerContig pages, unless they would be
+	// shorter than pageLetters. Both trade the size of array.pages, which should stay
+	// in the cache, against the steps after a look-up.
+	pagesPerContig = 64
+	pageLetters    = 64
 	// bytesPerContig covers what any comparison keeps for each contig.
 	bytesPerContig = 64
 )
@@ -30,9 +36,9 @@ func Letters(g *genome.Genome, strands int) int64 {
 }
 
 func arrayMemory(g *genome.Genome, strands int) int64 {
-	const perLetter = 1 + 2*4 // the text and two arrays
+	const perLetter = 1 + 4 // the text and the suffix array
 	letters := Letters(g, strands)
-	return letters*perLetter + letters/pageLetters*4 + int64(len(g.Contigs()))*bytesPerContig
+	return letters*perLetter + plcp.Memory(letters) + letters/pageLetters*4 + int64(len(g.Contigs()))*bytesPerContig
 }
 
 // array is the sorted suffixes of all contigs, and perhaps of their reverse complements.
@@ -41,44 +47,32 @@ type array struct {
 	text     []byte // each contig and a stop; then, for two strands, all that mirrored
 	forward  int32  // the letters of the first strand
 	suffixes []int32
-	lcp      []int32 // by start, not by row; it never reaches across a stop
-	starts   []int32 // of each contig in the text, and then forward
-	pages    []int32 // the contig at each multiple of pageLetters
+	lcp      *plcp.Table // it never reaches across a stop
+	starts   []int32     // of each contig in the text, and then forward
+	pages    []int32     // the contig at the start of each page
+	pageBits int         // a page is 1<<pageBits letters
 }
 
 func newArray(g *genome.Genome, strands int) *array {
-	n := Letters(g, strands)
-	a := &array{genome: g, text: make([]byte, 0, n), suffixes: make([]int32, n), lcp: make([]int32, n)}
-	a.pages = make([]int32, 0, Letters(g, 1)/pageLetters+1)
+	n, forward := int(Letters(g, strands)), int(Letters(g, 1))
+	a := &array{genome: g, text: mmap.Huge[byte](n)[:0], suffixes: mmap.Huge[int32](n)}
+	a.pageBits = bits.Len(uint(max(pageLetters, forward/len(g.Contigs())/pagesPerContig) - 1))
+	a.pages = make([]int32, 0, forward>>a.pageBits+1)
 	for number, contig := range g.Contigs() {
 		a.starts = append(a.starts, int32(len(a.text)))
 		a.text = append(g.AppendCodes(a.text, contig.Start, contig.Start+int64(contig.Len)), stop)
-		for len(a.pages)*pageLetters < len(a.text) {
+		for len(a.pages)<<a.pageBits < len(a.text) {
 			a.pages = append(a.pages, int32(number))
 		}
 	}
-	a.forward = int32(len(a.text))
+	a.forward = int32(forward)
 	a.starts = append(a.starts, a.forward)
-	for at := len(a.text) - 1; len(a.text) < int(n); at-- {
+	for at := len(a.text) - 1; len(a.text) < n; at-- {
 		a.text = append(a.text, "\x03\x02\x01\x00\x04"[a.text[at]])
 	}
 	sa.SAIS(a.text, stop+1, a.suffixes)
-	plcp.Fill(a.lcp, a.text, a.suffixes)
-	for at, room := len(a.text)-1, int32(0); at >= 0; at-- {
-		if room++; a.text[at] == stop {
-			room = 0
-		}
-		a.lcp[at] = min(a.lcp[at], room)
-	}
+	a.lcp = plcp.New(a.text, a.suffixes, stop)
 	return a
-}
-
-// shared returns what a row shares with the one before; past the last row, 0.
-func (a *array) shared(row int) int32 {
-	if row == len(a.suffixes) {
-		return 0
-	}
-	return a.lcp[a.suffixes[row]]
 }
 
 // contig returns the number of the contig that has a letter of either strand.
@@ -86,7 +80,7 @@ func (a *array) contig(at int32) int32 {
 	if at >= a.forward {
 		at = a.forward - 1 - (at - a.forward)
 	}
-	number := a.pages[at/pageLetters]
+	number := a.pages[at>>a.pageBits]
 	for a.starts[number+1] <= at {
 		number++
 	}
@@ -103,7 +97,7 @@ func Covered(g *genome.Genome, length, contigs int) *repeats.Set {
 	// The occurrences of a window are a run of rows that share at least its length.
 	lastRun := make([]int32, len(g.Contigs())) // by contig: the end of the last run that had it
 	for first, row := 0, 1; row <= len(a.suffixes); row++ {
-		if int(a.shared(row)) >= length {
+		if int(a.lcp.Shared(row)) >= length {
 			continue
 		}
 		run, distinct := a.suffixes[first:row], 0

@@ -72,7 +72,7 @@ func (a *array) deepest() []interval {
 		*previous = int32(row + 1)
 
 		// The leaf, and then each node that ends with it, joins its parent.
-		child, shared := interval{firstRow: int32(row), contigs: 1, earliest: start}, a.shared(row+1)
+		child, shared := interval{firstRow: int32(row), contigs: 1, earliest: start}, a.lcp.Shared(row+1)
 		for {
 			parent := &path[len(path)-1]
 			if parent.depth < shared {

@@ -92,8 +92,11 @@ func (o *Overlaps) walk(visit func(second int32)) {
 		if start == o.starts[contig] {
 			waiting = append(waiting, contig)
 		}
+		if len(o.stack) == 1 && len(waiting) == 0 {
+			continue // as on most rows, nothing depends on the LCP
+		}
 		// Suffixes that are alike up to a stop come in no useful order, so all are pushed first.
-		shared := o.lcp[start]
+		shared := o.lcp.Shared(row)
 		if len(waiting) > 0 && (shared == 0 || o.text[o.suffixes[row-1]+shared] != stop) {
 			for _, second := range waiting {
 				visit(second)

@@ -7,18 +7,25 @@
 package lz77
 
 import (
+	"github.com/strmap/strmap/internal/kernel/prefetch"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/internal/toolkit/plcp"
 	"github.com/strmap/strmap/sa"
 )
 
-// BytesPerLetter is the memory of a Parser.
-const BytesPerLetter = 8
+// Memory returns the bytes that a Parser needs for texts of up to so many letters.
+func Memory(longest int64) int64 { return 2*4*longest + plcp.Memory(longest) }
+
+// ahead is how many rows before its use a length is prefetched. Fewer would not cover the wait.
+const ahead = 32
 
 // A Parser holds the memory for parsing texts, one at a time.
 type Parser struct{ suffixes, lengths []int32 }
 
 // NewParser returns a Parser for texts of up to so many letters.
-func NewParser(longest int) *Parser { return &Parser{make([]int32, longest), make([]int32, longest)} }
+func NewParser(longest int) *Parser {
+	return &Parser{mmap.Huge[int32](longest), mmap.Huge[int32](longest)}
+}
 
 // Phrases returns the number of phrases in a text.
 func (p *Parser) Phrases(text []byte) (phrases int) {
@@ -34,12 +41,13 @@ func (p *Parser) Phrases(text []byte) (phrases int) {
 func (p *Parser) previousFactors(text []byte) []int32 {
 	suffixes, lengths := p.suffixes[:len(text)], p.lengths[:len(text)]
 	sa.SAIS(text, 1<<8, suffixes)
-	plcp.Fill(lengths, text, suffixes)
+	lcp := plcp.New(text, suffixes, 0)
 	// The stack takes the place of the rows that have been read. Its starts rise, and
 	// the length of each is what it shares with the one below.
 	stack := suffixes[:0]
-	for _, start := range suffixes {
-		shared := lengths[start]
+	for row, start := range suffixes {
+		prefetch.One(&lengths[suffixes[min(row+ahead, len(suffixes)-1)]])
+		shared := lcp.Shared(row)
 		for ; len(stack) > 0 && stack[len(stack)-1] > start; stack = stack[:len(stack)-1] {
 			top := &lengths[stack[len(stack)-1]]
 			*top, shared = max(*top, shared), min(*top, shared)

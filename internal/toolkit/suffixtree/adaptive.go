@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// lazyBytesPerLetter is the most that a lazy tree takes: two rows and two nodes.
-	lazyBytesPerLetter = 2*4 + 2*16
+	// lazyBytesPerLetter is the most that a lazy tree takes: two rows, a letter and two nodes.
+	lazyBytesPerLetter = 2*4 + 1 + 2*16
 	// stepsPerLetter is what a lazy tree may spend before it is given up. Fewer would
 	// waste less on a repetitive text, but all of a tree of random DNA needs a step a
 	// letter for each of its levels, and a genome's repeats need more.

@@ -63,7 +63,7 @@ func TestLazyTreeGrowsOnlyWhereItIsSearched(t *testing.T) {
 }
 
 func TestLazyBytesPerLetter(t *testing.T) {
-	if size := 2*reflect.TypeFor[lazyNode]().Size() + 2*reflect.TypeFor[int32]().Size(); size != lazyBytesPerLetter {
+	if size := 2*reflect.TypeFor[lazyNode]().Size() + 2*reflect.TypeFor[int32]().Size() + 1; size != lazyBytesPerLetter {
 		t.Errorf("a letter takes %d bytes, not %d", size, lazyBytesPerLetter)
 	}
 }

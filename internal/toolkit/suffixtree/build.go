@@ -1,5 +1,7 @@
 package suffixtree
 
+import "github.com/strmap/strmap/internal/system/mmap"
+
 // Naive builds the tree by walking each suffix down from the root. Its time
 // grows with the square of the longest repeat.
 func Naive(text []byte) *Tree {
@@ -18,7 +20,7 @@ func Naive(text []byte) *Tree {
 // in the tree, and a suffix link leads there.
 func New(text []byte) *Tree {
 	t := newTree(text)
-	links := make([]node, len(t.nodes))
+	links := mmap.Huge[node](len(t.nodes))
 	head, parent := t.root(), none
 	links[head] = head
 	for suffix := range text {

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/strmap/strmap/internal/system/mmap"
 )
 
 // pageNodes is how many nodes are allocated at a time.
@@ -27,10 +29,11 @@ type Lazy struct {
 
 	mutex    sync.Mutex // guards evaluation, and so all below
 	nodes    uint32
-	suffixes []int32 // each node has a range of these rows
-	scratch  []int32
-	counts   [1 + 1<<8]int32 // by letter, from the sentinel; zero between evaluations
-	steps    int64           // the letters that may yet be read
+	suffixes []int32       // each node has a range of these rows; they rise until it is evaluated
+	scratch  []int32       // the rows of the node being evaluated
+	letters  []byte        // and the next letter of each
+	counts   [1 << 8]int32 // by letter; zero between evaluations
+	steps    int64         // the letters that may yet be read
 }
 
 type lazyNode struct {
@@ -50,8 +53,8 @@ type group struct {
 // NewLazy returns a tree with only its root. The tree keeps text.
 func NewLazy(text []byte) *Lazy {
 	l := &Lazy{
-		text: text, pages: make([]*[pageNodes]lazyNode, 2*len(text)/pageNodes+1),
-		suffixes: make([]int32, len(text)), scratch: make([]int32, len(text)), steps: math.MaxInt64,
+		text: text, pages: make([]*[pageNodes]lazyNode, 2*len(text)/pageNodes+1), steps: math.MaxInt64,
+		suffixes: mmap.Huge[int32](len(text)), scratch: mmap.Huge[int32](len(text)), letters: mmap.Huge[byte](len(text)),
 	}
 	for i := range l.suffixes {
 		l.suffixes[i] = int32(i)
@@ -69,14 +72,6 @@ func (l *Lazy) add(start, end int32) {
 	v := l.node(l.nodes)
 	v.start, v.end = start, end
 	l.nodes++
-}
-
-// key returns a letter's place in counts.
-func (l *Lazy) key(at int32) int {
-	if int(at) == len(l.text) {
-		return 0
-	}
-	return 1 + int(l.text[at])
 }
 
 // next takes the first node off a stack of groups, and returns the group that is
@@ -108,43 +103,58 @@ func (l *Lazy) open(g group) (children group, ok bool) {
 }
 
 func (l *Lazy) evaluate(v *lazyNode, g group) {
-	rows, depth := l.suffixes[g.from:g.to], g.depth
+	rows, depth := l.scratch[:copy(l.scratch, l.suffixes[g.from:g.to])], g.depth
+	if g.number != 0 {
+		depth++ // the parent has sorted them by this letter
+	}
 	for l.agree(rows, depth) {
 		depth++
 	}
 	l.steps -= int64(len(rows)) * int64(depth-g.depth+1)
 
-	// A counting sort keeps each group in the order of the text, which suits the cache.
-	keys := make([]int, 0, 8)
-	for _, start := range rows {
-		key := l.key(start + depth)
-		if l.counts[key]++; l.counts[key] == 1 {
-			keys = append(keys, key)
+	children, row := l.nodes, g.from
+	if l.ends(rows, depth) {
+		l.suffixes[row], rows = rows[len(rows)-1], rows[:len(rows)-1]
+		l.add(l.suffixes[row], row+1)
+		row++
+	}
+	// The text is read once, in a loop so short that its cache misses overlap.
+	text, letters := l.text[depth:], l.letters[:len(rows)]
+	for i, start := range rows {
+		letters[i] = text[start]
+	}
+	// A counting sort keeps each group in the order of the text.
+	seen := make([]byte, 0, 8)
+	for _, letter := range letters {
+		if l.counts[letter]++; l.counts[letter] == 1 {
+			seen = append(seen, letter)
 		}
 	}
-	slices.Sort(keys)
-	row := g.from
-	for _, key := range keys {
-		l.counts[key], row = row, row+l.counts[key]
+	slices.Sort(seen)
+	for _, letter := range seen {
+		l.counts[letter], row = row, row+l.counts[letter]
 	}
-	for _, start := range l.scratch[:copy(l.scratch, rows)] {
-		slot := &l.counts[l.key(start+depth)]
-		l.suffixes[*slot] = start
-		*slot++
+	for i, letter := range letters {
+		l.suffixes[l.counts[letter]] = rows[i]
+		l.counts[letter]++
 	}
-	children := l.nodes
-	for _, key := range keys {
-		l.add(l.suffixes[l.counts[key]-1], l.counts[key])
-		l.counts[key] = 0
+	for _, letter := range seen {
+		l.add(l.suffixes[l.counts[letter]-1], l.counts[letter])
+		l.counts[letter] = 0
 	}
 	v.depth = depth
 	v.children.Store(children) // last, since searches read the rest with no lock
 }
 
+// ends reports whether one of a group's suffixes ends at a depth. Only the last can.
+func (l *Lazy) ends(starts []int32, depth int32) bool {
+	return int(starts[len(starts)-1]+depth) == len(l.text)
+}
+
 // agree reports whether two or more suffixes have the same letter at a depth.
 func (l *Lazy) agree(starts []int32, depth int32) bool {
-	first := l.key(starts[0] + depth)
-	return !slices.ContainsFunc(starts[1:], func(start int32) bool { return l.key(start+depth) != first })
+	text := l.text[depth:]
+	return !l.ends(starts, depth) && !slices.ContainsFunc(starts[1:], func(start int32) bool { return text[start] != text[starts[0]] })
 }
 
 // top returns a stack with the root, unless the text is empty.

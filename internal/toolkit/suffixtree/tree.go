@@ -10,6 +10,8 @@ package suffixtree
 import (
 	"iter"
 	"math"
+
+	"github.com/strmap/strmap/internal/system/mmap"
 )
 
 const (
@@ -60,7 +62,7 @@ func newShape(length int) *Tree {
 	if length > MaxLen {
 		panic("suffixtree: the text is too long")
 	}
-	t := &Tree{nodes: make([]nodePair, length+1)}
+	t := &Tree{nodes: mmap.Huge[nodePair](length + 1)}
 	t.nodes[t.root()] = nodePair{child: none, sibling: none}
 	return t
 }

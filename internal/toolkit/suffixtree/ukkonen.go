@@ -1,5 +1,7 @@
 package suffixtree
 
+import "github.com/strmap/strmap/internal/system/mmap"
+
 // Ukkonen builds the tree in linear time, as in E. Ukkonen, "On-Line Construction
 // of Suffix Trees" (1995). It takes one letter at a time, and reads none ahead.
 //
@@ -9,7 +11,7 @@ package suffixtree
 // been followed by that letter before.
 func Ukkonen(text []byte) *Tree {
 	t := newTree(text)
-	links := make([]node, len(t.nodes))
+	links := mmap.Huge[node](len(t.nodes))
 	// The suffix is the longest with no leaf, and active is a node on its path.
 	suffix, active := 0, t.root()
 	links[active] = active
