@@ -60,6 +60,9 @@ func (a *app) configure(f *jobFlags, args []string) (config run.Config, err erro
 	if f.output.Format, err = f.format(); err != nil {
 		return config, err
 	}
+	if promised := alignmentFormatOf(f.output.UnmappedPath); promised != "" {
+		a.warnf("--unmapped always writes FASTQ, so %s will not be %s; end the name in .fq or .fq.gz", f.output.UnmappedPath, promised)
+	}
 	if outfile.IsStdout(f.output.Path) && outfile.StdoutMayBeClosed() {
 		a.warnf("standard output is closed or /dev/null, so the records are discarded; -o /dev/null says that this is meant")
 	}
@@ -73,6 +76,15 @@ func (a *app) configure(f *jobFlags, args []string) (config run.Config, err erro
 		Threads:   f.threads,
 		Reporter:  a,
 	}, nil
+}
+
+// alignmentFormatOf returns "SAM", "BAM" or "CRAM" if a file's name promises that format, and otherwise "".
+func alignmentFormatOf(path string) string {
+	switch extension := filepath.Ext(strings.TrimSuffix(strings.ToUpper(path), ".GZ")); extension {
+	case ".SAM", ".BAM", ".CRAM":
+		return extension[1:]
+	}
+	return ""
 }
 
 func (f *jobFlags) toTerminal() bool { return outfile.IsStdout(f.output.Path) && isTerminal(os.Stdout) }
