@@ -23,8 +23,9 @@ order, or sorted and indexed, with duplicates marked.
 
 REF is a FASTA file, the prefix of an index, or its .smi file. A small FASTA with
 no index is indexed in memory. READS and MATES are FASTQ or FASTA, compressed or
-not; READS may also be unaligned BAM, or - for standard input. With --fastq-list,
-the list names the reads, and only REF is given.
+not. READS may also be - for standard input, or BAM, aligned or not, in which
+mates are neighbours. With --fastq-list, the list names the reads, and only REF
+is given.
 
 The one-letter flags mean what they mean to bwa mem, and "mem" is another name
 for this command. Those that only tune bwa's heuristics are accepted and ignored.`,

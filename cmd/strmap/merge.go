@@ -44,6 +44,7 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 	flags.BoolVar(&f.cram, "cram", false, "refused, with the reason")
 	flags.Lookup("cram").Hidden = true
 	f.registerFinishing(flags)
+	flags.Lookup("sort").Usage = "sort by coordinate, and write an index beside a BAM file"
 	return command
 }
 
