@@ -44,7 +44,7 @@ type cramTask struct {
 
 func (s *cramSink) Start() error { return nil }
 
-func (s *cramSink) NewIntake() Intake {
+func (s *cramSink) NewIntake() sinkIntake {
 	s.threads++
 	return cramIntake{orderedIntake{s.layout.NewEncoder()}, s}
 }

@@ -82,7 +82,7 @@ type finishedSink struct {
 	metrics  *duplicates.Metrics
 }
 
-func (j *job) newFinishedSink(ctx context.Context, layout output.Layout) (Sink, error) {
+func (j *job) newFinishedSink(ctx context.Context, layout output.Layout) (recordSink, error) {
 	f := j.Output.Finishing
 	o := finish.Options{Sort: f.Sort, Dir: f.TmpDir, Threads: j.Threads}
 	header := finish.Header(layout.Records.Header.AppendSAM(nil))
@@ -136,7 +136,7 @@ func (s *finishedSink) Start() error { return nil }
 // Write is never called, since the intakes return no bytes.
 func (s *finishedSink) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
-func (s *finishedSink) NewIntake() Intake {
+func (s *finishedSink) NewIntake() sinkIntake {
 	return &finishedIntake{sink: s, intake: s.finisher.NewIntake(), encoder: s.layout.Records}
 }
 
@@ -182,9 +182,9 @@ type finishedIntake struct {
 	encoder seqio.Encoder
 }
 
-func (in *finishedIntake) Begin(at Position) {
-	in.encoder.ReadGroup, in.encoder.Comments = at.Source.ReadGroup.ID, at.Source.Comments
-	in.intake.Begin(at.InRun, at.Source.ReadGroup.ID)
+func (in *finishedIntake) Begin(at position) {
+	in.encoder.ReadGroup, in.encoder.Comments = at.source.group.ID, at.source.comments
+	in.intake.Begin(at.inRun, at.source.group.ID)
 }
 
 func (in *finishedIntake) Add(dst []byte, records []seqio.Record) ([]byte, error) {

@@ -25,29 +25,29 @@ type Program struct {
 // AsBwa reports whether strmap was called by bwa's name, as through a link.
 func (p Program) AsBwa() bool { return len(p.Args) > 0 && filepath.Base(p.Args[0]) == "bwa" }
 
-// ReadGroup is an @RG line and its ID. The zero value is none.
-type ReadGroup struct{ Line, ID string }
+// readGroup is an @RG line and its ID. The zero value is none.
+type readGroup struct{ Line, ID string }
 
 // parseReadGroup reads the argument of -R, which may be empty.
-func parseReadGroup(arg string) (ReadGroup, error) {
+func parseReadGroup(arg string) (readGroup, error) {
 	if arg == "" {
-		return ReadGroup{}, nil
+		return readGroup{}, nil
 	}
 	line := expandEscapes(arg)
 	if !strings.HasPrefix(line, "@RG\t") {
-		return ReadGroup{}, report.Usagef(`-R takes a whole header line, such as '@RG\tID:lane1\tSM:sample1', not %q; is it in quotes?`, arg)
+		return readGroup{}, report.Usagef(`-R takes a whole header line, such as '@RG\tID:lane1\tSM:sample1', not %q; is it in quotes?`, arg)
 	}
 	id := bam.HeaderField(line, "ID")
 	if strings.ContainsFunc(id, func(r rune) bool { return r > unicode.MaxASCII }) {
-		return ReadGroup{}, report.Usagef("-R: the ID %q goes into every record, where SAM allows only ASCII", id)
+		return readGroup{}, report.Usagef("-R: the ID %q goes into every record, where SAM allows only ASCII", id)
 	}
-	return ReadGroup{Line: line, ID: id}, nil
+	return readGroup{Line: line, ID: id}, nil
 }
 
 // userHeader is what the user adds to the header.
 type userHeader struct {
 	lines  []string
-	groups []ReadGroup // one for each input
+	groups []readGroup // one for each input
 	files  []string    // that were read for it
 }
 

@@ -27,12 +27,12 @@ func FuzzHeaderFlags(f *testing.F) {
 	validLine := regexp.MustCompile(`^@((HD|SQ|RG|PG)(\t[A-Za-z][A-Za-z0-9]:\P{Cc}+)+|CO\t[\t\P{Cc}]*)$`)
 	validID := regexp.MustCompile(`^[ -~]+$`)
 
-	f.Fuzz(func(t *testing.T, readGroup, inserted, arg string) {
-		user, err := parseHeader([]string{"@" + inserted}, []Input{{ReadGroup: "@" + readGroup}}, false)
+	f.Fuzz(func(t *testing.T, groupLine, inserted, arg string) {
+		user, err := parseHeader([]string{"@" + inserted}, []Input{{ReadGroup: "@" + groupLine}}, false)
 		if err != nil {
 			return
 		}
-		header, err := seqio.NewHeader([]seqio.Contig{{Name: "c", Len: 9}}, user.allLines(nil, Program{"1", []string{"strmap", readGroup, arg}})...)
+		header, err := seqio.NewHeader([]seqio.Contig{{Name: "c", Len: 9}}, user.allLines(nil, Program{"1", []string{"strmap", groupLine, arg}})...)
 		if err != nil {
 			if !strings.HasPrefix(inserted, "SQ") {
 				t.Fatalf("refused only once the reference was open: %v", err)
@@ -65,10 +65,10 @@ func TestBashReadsTheCommandLineBack(t *testing.T) {
 func TestInheritedLines(t *testing.T) {
 	inherited := []string{"@RG\tID:old", "@PG\tID:strmap", "@PG\tID:trim\tPP:strmap"}
 	program := "@PG\tID:strmap.1\tPN:strmap\tPP:trim\tVN:1\tCL:x"
-	if got := (userHeader{groups: []ReadGroup{{}}}).allLines([][]string{inherited}, Program{"1", []string{"x"}}); !slices.Equal(got, append(inherited, program)) {
+	if got := (userHeader{groups: []readGroup{{}}}).allLines([][]string{inherited}, Program{"1", []string{"x"}}); !slices.Equal(got, append(inherited, program)) {
 		t.Errorf("without -R: %q", got)
 	}
-	user := userHeader{lines: []string{"@RG\tID:new"}, groups: []ReadGroup{{"@RG\tID:new", "new"}}}
+	user := userHeader{lines: []string{"@RG\tID:new"}, groups: []readGroup{{"@RG\tID:new", "new"}}}
 	if got := user.allLines([][]string{inherited}, Program{"1", []string{"x"}}); !slices.Equal(got, []string{inherited[1], inherited[2], user.lines[0], program}) {
 		t.Errorf("with -R: %q", got)
 	}
@@ -78,7 +78,7 @@ func TestInputsThatShareIDs(t *testing.T) {
 	lane := func(command string) []string {
 		return []string{"@RG\tID:g", "@PG\tID:a\tCL:" + command, "@PG\tID:b\tPP:a"}
 	}
-	user := userHeader{lines: []string{"@RG\tID:g\tSM:s"}, groups: make([]ReadGroup, 2)}
+	user := userHeader{lines: []string{"@RG\tID:g\tSM:s"}, groups: make([]readGroup, 2)}
 	want := []string{
 		"@PG\tID:a\tCL:1", "@PG\tID:b\tPP:a", "@PG\tID:a.1\tCL:2", "@PG\tID:b.1\tPP:a.1",
 		user.lines[0], "@PG\tID:strmap\tPN:strmap\tPP:b.1\tVN:1\tCL:x",
@@ -102,7 +102,7 @@ func TestAnyBAMHeaderIsMadeValid(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		lines := userHeader{groups: make([]ReadGroup, 1)}.allLines([][]string{source.HeaderLines()}, Program{"1", []string{"x"}})
+		lines := userHeader{groups: make([]readGroup, 1)}.allLines([][]string{source.HeaderLines()}, Program{"1", []string{"x"}})
 		if _, err := seqio.NewHeader(nil, lines...); err != nil || source.Close() != nil {
 			t.Fatalf("%q: %v", text, err)
 		}

@@ -39,7 +39,7 @@ func (j *job) prepareInserts(given []mapper.InsertModel, noPairing bool, mappers
 		}
 		return nil
 	}
-	learn := func(source *Source) (err error) {
+	learn := func(source *readSource) (err error) {
 		if source.library, err = inserts.Learn(source.reads, mappers); err != nil {
 			return err
 		}
@@ -56,11 +56,11 @@ func (j *job) prepareInserts(given []mapper.InsertModel, noPairing bool, mappers
 }
 
 // messagePrefix tells the messages about one source from those about others.
-func (j *job) messagePrefix(source *Source) string {
+func (j *job) messagePrefix(source *readSource) string {
 	if len(j.sources) == 1 {
 		return ""
 	}
-	return source.ReadGroup.ID + ": "
+	return source.group.ID + ": "
 }
 
 // finishInserts tells what came to light while mapping, and saves the library if asked to.
@@ -83,7 +83,7 @@ func (j *job) finishInserts(o *MapOptions) error {
 // learnOnly goes through the only source for its library's sake, and saves that.
 func (j *job) learnOnly(ctx context.Context, o *MapOptions, mappers []*mapper.Mapper) error {
 	if source := j.sources[0]; source.library.Learns() && source.reads.MayPair() {
-		placers := make([]Placer, len(mappers))
+		placers := make([]readPlacer, len(mappers))
 		for i, m := range mappers {
 			placers[i] = insertScanner{m}
 		}
@@ -100,6 +100,6 @@ func (j *job) learnOnly(ctx context.Context, o *MapOptions, mappers []*mapper.Ma
 // insertScanner is a placer that makes no records.
 type insertScanner struct{ mapper *mapper.Mapper }
 
-func (s insertScanner) Place(at Position, reads []seqio.Read, _ func([]seqio.Record) error) error {
-	return at.Source.library.Scan(s.mapper, at.InSource, reads)
+func (s insertScanner) Place(at position, reads []seqio.Read, _ func([]seqio.Record) error) error {
+	return at.source.library.Scan(s.mapper, at.inSource, reads)
 }

@@ -23,7 +23,7 @@ type job struct {
 	Config
 	header  userHeader
 	files   *outfile.Set
-	sources []*Source
+	sources []*readSource
 	genome  *genome.Genome
 	alt     []bool                  // by contig; may be nil
 	fail    context.CancelCauseFunc // stops run, from any goroutine
@@ -83,7 +83,7 @@ func (j *job) openReference(ctx context.Context, open func(ctx context.Context, 
 }
 
 // run writes the records of all reads, and counts them. It takes a placer for each thread.
-func (j *job) run(ctx context.Context, placers []Placer) (*stats.Tally, error) {
+func (j *job) run(ctx context.Context, placers []readPlacer) (*stats.Tally, error) {
 	header, contigs, err := j.newHeader()
 	if err != nil {
 		return nil, err

@@ -88,7 +88,7 @@ func (o *MapOptions) outputs() (paths []string) {
 }
 
 func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
-	placers := make([]Placer, len(mappers))
+	placers := make([]readPlacer, len(mappers))
 	for i, m := range mappers {
 		placers[i] = mapPlacer{m}
 	}
@@ -120,8 +120,8 @@ func (j *job) writeStats(path string, run stats.Run) error {
 // mapPlacer finds the best place of each read, on one thread.
 type mapPlacer struct{ mapper *mapper.Mapper }
 
-func (p mapPlacer) Place(at Position, reads []seqio.Read, emit func([]seqio.Record) error) error {
-	return at.Source.library.Map(p.mapper, at.InSource, reads, emit)
+func (p mapPlacer) Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+	return at.source.library.Map(p.mapper, at.inSource, reads, emit)
 }
 
 func addStages(totals, stages []mapper.Stage) []mapper.Stage {

@@ -62,7 +62,7 @@ func mergedHeader(paths []string, program Program) (*seqio.Header, error) {
 	if err != nil {
 		return nil, err
 	}
-	lines := userHeader{groups: make([]ReadGroup, len(paths))}.allLines(h.Others, program)
+	lines := userHeader{groups: make([]readGroup, len(paths))}.allLines(h.Others, program)
 	header, err := seqio.NewHeader(nil, slices.Concat(h.Contigs, lines)...)
 	if err != nil {
 		return nil, fmt.Errorf("the shards' headers cannot be joined: %w", err)

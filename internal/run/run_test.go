@@ -86,7 +86,7 @@ func TestEachSourceHasItsOwnReadGroupAndInserts(t *testing.T) {
 // unplacer leaves every read unmapped.
 type unplacer struct{}
 
-func (unplacer) Place(_ Position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+func (unplacer) Place(_ position, reads []seqio.Read, emit func([]seqio.Record) error) error {
 	var records []seqio.Record
 	for i := range reads {
 		records = append(records, seqio.Record{Read: &reads[i], Flags: seqio.Unmapped})
@@ -103,8 +103,8 @@ type keepingSink struct {
 	finished int
 }
 
-func (*keepingSink) Start() error        { return nil }
-func (s *keepingSink) NewIntake() Intake { return &keepingIntake{sink: s} }
+func (*keepingSink) Start() error            { return nil }
+func (s *keepingSink) NewIntake() sinkIntake { return &keepingIntake{sink: s} }
 
 func (s *keepingSink) Finish(context.Context, report.Reporter) error {
 	s.finished = len(s.names)
@@ -113,25 +113,25 @@ func (s *keepingSink) Finish(context.Context, report.Reporter) error {
 
 type keepingIntake struct {
 	sink *keepingSink
-	at   Position
+	at   position
 }
 
-func (in *keepingIntake) Begin(at Position)           { in.at = at }
+func (in *keepingIntake) Begin(at position)           { in.at = at }
 func (*keepingIntake) End(dst []byte) ([]byte, error) { return dst, nil }
 
 func (in *keepingIntake) Add(dst []byte, records []seqio.Record) ([]byte, error) {
 	in.sink.mu.Lock()
 	defer in.sink.mu.Unlock()
 	for _, record := range records {
-		in.sink.names[in.at.InRun] = fmt.Sprintf("%s %d %s", in.at.Source.ReadGroup.ID, in.at.InSource, record.Read.Name)
-		in.at.InRun++
-		in.at.InSource++
+		in.sink.names[in.at.inRun] = fmt.Sprintf("%s %d %s", in.at.source.group.ID, in.at.inSource, record.Read.Name)
+		in.at.inRun++
+		in.at.inSource++
 	}
 	return dst, nil
 }
 
 func TestSinksLearnEachReadsPosition(t *testing.T) {
-	var sources []*Source
+	var sources []*readSource
 	var want []string
 	for _, reads := range []int{700, 0, 1000} {
 		id, fasta := fmt.Sprint("lane", reads), ""
@@ -139,7 +139,7 @@ func TestSinksLearnEachReadsPosition(t *testing.T) {
 			fasta += fmt.Sprintf(">r%d\nACGT\n", i)
 			want = append(want, fmt.Sprintf("%s %d r%[2]d", id, i))
 		}
-		source, err := openSource(Input{Text: fasta}, ReadGroup{ID: id}, false)
+		source, err := openSource(Input{Text: fasta}, readGroup{ID: id}, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -147,7 +147,7 @@ func TestSinksLearnEachReadsPosition(t *testing.T) {
 		sources = append(sources, source)
 	}
 	sink := &keepingSink{names: map[int64]string{}}
-	tally, err := flow(t.Context(), sources, []Placer{unplacer{}, unplacer{}, unplacer{}}, []Sink{sink}, reporttest.Silent{})
+	tally, err := flow(t.Context(), sources, []readPlacer{unplacer{}, unplacer{}, unplacer{}}, []recordSink{sink}, reporttest.Silent{})
 	if err != nil {
 		t.Fatal(err)
 	}

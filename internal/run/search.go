@@ -35,7 +35,7 @@ func Search(ctx context.Context, c Config, o SearchOptions) (SearchTally, error)
 	if err != nil {
 		return SearchTally{}, err
 	}
-	own, placers := make([]*searchPlacer, c.Threads), make([]Placer, c.Threads)
+	own, placers := make([]*searchPlacer, c.Threads), make([]readPlacer, c.Threads)
 	for i := range own {
 		own[i] = &searchPlacer{genome: j.genome, searcher: searcher.Clone(), maxHits: o.MaxHits, minReadLen: o.Search.MinReadLen()}
 		placers[i] = own[i]

@@ -54,7 +54,7 @@ type searchPlacer struct {
 	md        []byte
 }
 
-func (p *searchPlacer) Place(_ Position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+func (p *searchPlacer) Place(_ position, reads []seqio.Read, emit func([]seqio.Record) error) error {
 	p.bases = p.bases[:0]
 	for i := range reads {
 		p.bases = append(p.bases, reads[i].Bases)

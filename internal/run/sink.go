@@ -10,24 +10,24 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
-// Sink takes a run's records. Each thread hands them to an Intake of its own, in no
+// recordSink takes a run's records. Each thread hands them to an intake of its own, in no
 // order between threads. Whatever bytes the intakes return come back to Write in
 // input order; a sink that keeps the records itself, to sort them say, returns none.
-type Sink interface {
+type recordSink interface {
 	// Start comes before any record.
 	Start() error
 	// NewIntake is called once for each thread.
-	NewIntake() Intake
+	NewIntake() sinkIntake
 	io.Writer
 	// Finish comes after the last record, and only if all went well. Long work here
 	// shows its progress through the reporter's stages.
 	Finish(ctx context.Context, reporter report.Reporter) error
 }
 
-// Intake takes one thread's records for a Sink, a chunk of reads at a time.
-type Intake interface {
+// sinkIntake takes one thread's records for a sink, a chunk of reads at a time.
+type sinkIntake interface {
 	// Begin starts a chunk.
-	Begin(at Position)
+	Begin(at position)
 	// Add takes the chunk's next records, which are valid until it returns, and may
 	// append to dst. In map, no call divides the records of a template.
 	Add(dst []byte, records []seqio.Record) ([]byte, error)
@@ -41,8 +41,8 @@ type orderedSink struct {
 	layout output.Layout
 }
 
-func (s *orderedSink) Start() error      { return writeSome(s, s.layout.Head()) }
-func (s *orderedSink) NewIntake() Intake { return orderedIntake{s.layout.NewEncoder()} }
+func (s *orderedSink) Start() error          { return writeSome(s, s.layout.Head()) }
+func (s *orderedSink) NewIntake() sinkIntake { return orderedIntake{s.layout.NewEncoder()} }
 
 func (s *orderedSink) Finish(context.Context, report.Reporter) error {
 	return writeSome(s, s.layout.Tail())
@@ -59,8 +59,8 @@ func writeSome(w io.Writer, data []byte) error {
 
 type orderedIntake struct{ encoder *output.Encoder }
 
-func (in orderedIntake) Begin(at Position) {
-	in.encoder.SetSource(at.Source.ReadGroup.ID, at.Source.Comments)
+func (in orderedIntake) Begin(at position) {
+	in.encoder.SetSource(at.source.group.ID, at.source.comments)
 }
 
 func (in orderedIntake) Add(dst []byte, records []seqio.Record) ([]byte, error) {
@@ -82,7 +82,7 @@ func (o Output) paths() []string {
 }
 
 // sinks returns a sink for each file that takes records.
-func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.Contig) ([]Sink, error) {
+func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.Contig) ([]recordSink, error) {
 	o := j.Output
 	records := output.Layout{
 		Format: o.Format, Level: o.Level, Contigs: contigs,
@@ -92,7 +92,7 @@ func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.C
 		records.Selection = output.OnlyMapped
 	}
 	j.files.Outdate(indexPaths(o.Path, o.Format)...)
-	sinks := []Sink{&orderedSink{j.files.File(o.Path), records}}
+	sinks := []recordSink{&orderedSink{j.files.File(o.Path), records}}
 	if o.Finishing.isWanted() {
 		var err error
 		if sinks[0], err = j.newFinishedSink(ctx, records); err != nil {

@@ -9,46 +9,46 @@ import (
 	"github.com/strmap/strmap/internal/run/pipeline"
 )
 
-// Source is one lane of reads: a file, or two files of mates. There may be
+// readSource is one lane of reads: a file, or two files of mates. There may be
 // hundreds, so one that waits for its turn keeps only what its start has told.
-type Source struct {
-	ReadGroup ReadGroup
-	Comments  bool // its reads' comments are kept, as tags
+type readSource struct {
+	group    readGroup
+	comments bool // its reads' comments are kept, as tags
 
 	input       Input
 	headerLines []string
 	warnings    []string
-	size        int64               // of its files, or 0 if that is unknown
-	prepare     func(*Source) error // if set, is called when its turn comes
-	library     *inserts.Library    // for map only
+	size        int64                   // of its files, or 0 if that is unknown
+	prepare     func(*readSource) error // if set, is called when its turn comes
+	library     *inserts.Library        // for map only
 
 	mu    sync.Mutex       // for fractionRead, which runs on another goroutine
 	reads *pipeline.Source // nil while the files are closed
 	done  int64            // the stored bytes that were read before they were closed
 }
 
-// Position says where in the input a chunk of reads starts. Each mate counts as
+// position says where in the input a chunk of reads starts. Each mate counts as
 // a read, and the first is 0. It does not depend on the threads.
-type Position struct {
-	Source   *Source
-	InSource int64
-	InRun    int64 // counting the reads of earlier sources too
+type position struct {
+	source   *readSource
+	inSource int64
+	inRun    int64 // counting the reads of earlier sources too
 }
 
-func openSource(input Input, group ReadGroup, comments bool) (*Source, error) {
+func openSource(input Input, group readGroup, comments bool) (*readSource, error) {
 	reads, err := input.open()
 	if err != nil {
 		return nil, err
 	}
 	_, size := reads.Progress()
-	return &Source{
-		ReadGroup: group, Comments: comments || reads.IsBAM(),
+	return &readSource{
+		group: group, comments: comments || reads.IsBAM(),
 		input: input, headerLines: reads.HeaderLines(), warnings: reads.Warnings(), size: size, reads: reads,
 	}, nil
 }
 
 // wait closes the files until begin, unless they can be read only once.
-func (s *Source) wait() {
+func (s *readSource) wait() {
 	if s.size > 0 && !slices.Contains(s.input.Paths, infile.Stdin) {
 		s.close()
 		s.done = 0
@@ -56,7 +56,7 @@ func (s *Source) wait() {
 }
 
 // begin readies the source for its turn.
-func (s *Source) begin() error {
+func (s *readSource) begin() error {
 	if s.reads == nil {
 		reads, err := s.input.open()
 		if err != nil {
@@ -72,7 +72,7 @@ func (s *Source) begin() error {
 	return s.prepare(s)
 }
 
-func (s *Source) close() {
+func (s *readSource) close() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.reads != nil {
@@ -82,7 +82,7 @@ func (s *Source) close() {
 	}
 }
 
-func (s *Source) bytesRead() int64 {
+func (s *readSource) bytesRead() int64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.reads == nil {
@@ -101,7 +101,7 @@ func (input Input) open() (*pipeline.Source, error) {
 
 // fractionRead returns the share of the sources' stored bytes that has been read,
 // or -1 if their size is unknown.
-func fractionRead(sources []*Source) float64 {
+func fractionRead(sources []*readSource) float64 {
 	var done, total int64
 	for _, source := range sources {
 		if source.size == 0 {

@@ -9,11 +9,11 @@ import (
 
 // openCounter is a placer that notes the most sources that were open at once.
 type openCounter struct {
-	sources []*Source
+	sources []*readSource
 	most    int
 }
 
-func (c *openCounter) Place(at Position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+func (c *openCounter) Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error {
 	open := 0
 	for _, source := range c.sources {
 		if source.reads != nil {
@@ -36,7 +36,7 @@ func TestLanesAreOpenOneAtATime(t *testing.T) {
 	}
 	defer j.close()
 	counter := &openCounter{sources: j.sources}
-	tally, err := flow(t.Context(), j.sources, []Placer{counter}, nil, config.Reporter)
+	tally, err := flow(t.Context(), j.sources, []readPlacer{counter}, nil, config.Reporter)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -31,16 +31,16 @@ func checkThreadMemory(threads int, available int64) error {
 	return nil
 }
 
-// Placer turns reads into records, on one thread.
-type Placer interface {
+// readPlacer turns reads into records, on one thread.
+type readPlacer interface {
 	// Place hands the records of a chunk of reads to emit, in input order. It may
 	// call emit any number of times, and reuse the records after each.
-	Place(at Position, reads []seqio.Read, emit func([]seqio.Record) error) error
+	Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error
 }
 
 // flow passes the reads of each source in turn through the placers to the sinks,
 // and counts the records.
-func flow(ctx context.Context, sources []*Source, placers []Placer, sinks []Sink, reporter report.Reporter) (*stats.Tally, error) {
+func flow(ctx context.Context, sources []*readSource, placers []readPlacer, sinks []recordSink, reporter report.Reporter) (*stats.Tally, error) {
 	for _, sink := range sinks {
 		if err := sink.Start(); err != nil {
 			return nil, err
@@ -72,12 +72,12 @@ type crew struct {
 	workers   []pipeline.Worker
 	writers   []io.Writer
 	tallies   []stats.Tally // one for each worker
-	source    *Source       // the one being read
+	source    *readSource   // the one being read
 	earlier   int64         // the reads of the sources before it
 	readsDone atomic.Int64
 }
 
-func newCrew(placers []Placer, sinks []Sink) *crew {
+func newCrew(placers []readPlacer, sinks []recordSink) *crew {
 	c := &crew{tallies: make([]stats.Tally, len(placers))}
 	for _, sink := range sinks {
 		c.writers = append(c.writers, sink)
@@ -92,7 +92,7 @@ func newCrew(placers []Placer, sinks []Sink) *crew {
 	return c
 }
 
-func (c *crew) place(ctx context.Context, sources []*Source, reporter report.Reporter) error {
+func (c *crew) place(ctx context.Context, sources []*readSource, reporter report.Reporter) error {
 	for _, source := range sources {
 		if err := source.begin(); err != nil {
 			return err
@@ -114,15 +114,15 @@ func (c *crew) place(ctx context.Context, sources []*Source, reporter report.Rep
 // worker is one thread: it places reads, counts their records and hands them on.
 type worker struct {
 	crew    *crew
-	placer  Placer
-	intakes []Intake // one for each stream of out
+	placer  readPlacer
+	intakes []sinkIntake // one for each stream of out
 	tally   *stats.Tally
 	out     *pipeline.Output
 }
 
 func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) (err error) {
 	w.out = out
-	at := Position{Source: w.crew.source, InSource: out.ReadsBefore, InRun: w.crew.earlier + out.ReadsBefore}
+	at := position{source: w.crew.source, inSource: out.ReadsBefore, inRun: w.crew.earlier + out.ReadsBefore}
 	for i, intake := range w.intakes {
 		if out.Streams[i] == nil {
 			out.Streams[i] = make([]byte, 0, streamBytes)

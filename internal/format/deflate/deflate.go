@@ -13,8 +13,8 @@ import (
 	"math/bits"
 )
 
-// MaxText is the longest text of a Block.
-const MaxText = 1<<16 - slack
+// maxText is the longest text of a Block.
+const maxText = 1<<16 - slack
 
 const (
 	// slack follows the text, so that whole words can be read near its end.
@@ -61,9 +61,9 @@ type lastMatch struct{ start, done, n int }
 // Done returns the position up to which matches have been taken.
 func (b *Block) Done() int { return b.done }
 
-// Reset starts on a text of at most MaxText bytes. What is written does not depend on earlier texts.
+// Reset starts on a text of at most maxText bytes. What is written does not depend on earlier texts.
 func (b *Block) Reset(text []byte) {
-	b.size, b.done, b.n = copy(b.text[:MaxText], text), 0, 0
+	b.size, b.done, b.n = copy(b.text[:maxText], text), 0, 0
 	clear(b.text[b.size:][:slack])
 	b.last, b.seen = lastMatch{}, seen{}
 }

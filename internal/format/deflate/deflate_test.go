@@ -39,7 +39,7 @@ func repetitive(r *rand.Rand, size int) (text []byte, distances []int) {
 func TestAnyHintsGiveTheText(t *testing.T) {
 	r, b := rand.New(rand.NewPCG(1, 2)), new(Block)
 	for round := range 400 {
-		size := []int{round, MaxText - round/2}[round%2]
+		size := []int{round, maxText - round/2}[round%2]
 		text, distances := repetitive(r, size)
 		roundTrip(t, b, text, func() {
 			for from := 0; from < size; {
@@ -75,7 +75,7 @@ func TestEveryLengthAndTheFarthestDistanceAreMatched(t *testing.T) {
 func TestEarlierTextsChangeNothing(t *testing.T) {
 	r, used := rand.New(rand.NewPCG(3, 4)), new(Block)
 	for range 50 {
-		text, _ := repetitive(r, r.IntN(MaxText))
+		text, _ := repetitive(r, r.IntN(maxText))
 		fresh := new(Block)
 		want := roundTrip(t, fresh, text, func() { fresh.Search(0, len(text)) })
 		if got := roundTrip(t, used, text, func() { used.Search(0, len(text)) }); !bytes.Equal(got, want) {
