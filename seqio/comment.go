@@ -15,7 +15,7 @@ func (e *Encoder) appendComment(dst []byte, r *Record) []byte {
 		return bam.AppendPrintable(append(dst, "\tCO:Z:"...), comment)
 	}
 	for field := range bytes.SplitSeq(comment, tab) {
-		if !e.supersedes(r, field[:2]) {
+		if !e.supersedes(r, field) {
 			dst = append(append(dst, '\t'), field...)
 		}
 	}
@@ -24,10 +24,15 @@ func (e *Encoder) appendComment(dst []byte, r *Record) []byte {
 
 // supersedes reports whether a tag that came with the read must go: because the
 // record has its own, or because it tells of an earlier alignment.
-func (e *Encoder) supersedes(r *Record, key []byte) bool {
+func (e *Encoder) supersedes(r *Record, tag []byte) bool {
+	key := tag[:2]
 	switch string(key) {
 	case "NM", "MD", "AS", "MC", "MQ", "SA", "XA", "ZK", "ZT":
 		return true
+	case "XB": // a list of places, unless some other program keeps a barcode there
+		if bytes.HasSuffix(tag, []byte(";")) {
+			return true
+		}
 	case "RG":
 		return e.ReadGroup != ""
 	case "XR":

@@ -1,6 +1,6 @@
 // Package seqio reads and writes the file formats of sequencing.
 //
-// [OpenReads] reads FASTQ, FASTA and unaligned BAM, and [OpenFASTA] a reference.
+// [OpenReads] reads FASTQ, FASTA and BAM, and [OpenFASTA] a reference.
 // Both see through compression, and refuse malformed input with an error that
 // names the file and the place.
 //

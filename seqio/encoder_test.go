@@ -249,6 +249,8 @@ func TestComments(t *testing.T) {
 		"XH:H:ABC":                    "CO:Z:XH:H:ABC",
 		"1X:Z:a":                      "CO:Z:1X:Z:a",
 		"XS:i:9\tRG:Z:old\tBC:Z:A":    "BC:Z:A",
+		"XB:Z:x,+1,5M,0,5,0;\tBC:Z:A": "BC:Z:A",
+		"XB:Z:ACGT":                   "XB:Z:ACGT",
 		"SA:Z:x,1,+,5M,0,0;\tBC:Z:AC": "BC:Z:AC",
 	} {
 		e := Encoder{Header: mustHeader(t, twoContigs), ReadGroup: "new", Comments: true, Descriptions: true}

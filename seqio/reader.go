@@ -24,7 +24,7 @@ type ReadOptions struct {
 	Qualities   QualityEncoding
 }
 
-// Reader reads FASTQ, FASTA or unaligned BAM, and refuses what is malformed.
+// Reader reads FASTQ, FASTA or BAM, and refuses what is malformed.
 type Reader struct {
 	source *fastx.Source
 	err    error

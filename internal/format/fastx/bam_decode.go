@@ -1,6 +1,7 @@
 package fastx
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -64,7 +65,7 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 	start, keys := len(dst), make([][2]byte, 0, 32)
 	for tag := range record.Tags() {
 		key, before := tag.Key(), len(dst)
-		if describesAlignment(key) {
+		if describesAlignment(tag) {
 			continue
 		}
 		if before > start {
@@ -84,10 +85,12 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 }
 
 // describesAlignment reports whether a tag would be false of a new alignment.
-func describesAlignment(key [2]byte) bool {
-	switch string(key[:]) {
+func describesAlignment(tag bam.Tag) bool {
+	switch key := tag.Key(); string(key[:]) {
+	case "XB": // a list of places, unless some other program keeps a barcode there
+		return bytes.HasPrefix(tag, []byte("XBZ")) && bytes.HasSuffix(tag, []byte(";\x00"))
 	case "AM", "AS", "BQ", "CC", "CG", "CP", "H0", "H1", "H2", "HI", "IH", "MC", "MD", "MQ", "NH", "NM", "PQ", "SA", "SM", "UQ",
-		"X0", "X1", "XA", "XS", "ZK", "ms", "pa":
+		"X0", "X1", "XA", "XS", "ZK", "ZT", "ms", "pa":
 		return true
 	}
 	return false
