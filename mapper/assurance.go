@@ -10,7 +10,10 @@ import (
 // units, that the part of r which p aligns comes from a place that was not seen.
 // Such a place has an edit in each counted piece of that part. That is unlikely if
 // p has fewer edits, and also if edits as dense as p's would seldom break so many.
-func (r *read) assurance(p *place) float64 {
+func (r *read) assurance(p *place) float64 { return r.assuranceUpTo(p, mapq.Max) }
+
+// assuranceUpTo is assurance, but may stop at any value that is enough.
+func (r *read) assuranceUpTo(p *place, enough float64) float64 {
 	stop := &r.tune.Stop
 	prior := stop.ParalogPhred * float64(r.n-r.repeated) / float64(r.n)
 	if r.crowd > 1 {
@@ -20,7 +23,7 @@ func (r *read) assurance(p *place) float64 {
 	if margin := max(r.margin(p), float64(r.proved)-r.edits(p.loss)); margin > 0 {
 		evidence = max(float64(margin*stop.EditPhred)+prior, 0) // not fused, so that all processors agree
 	}
-	if evidence < mapq.Max {
+	if evidence < enough {
 		if broken := r.brokenPhred(p); broken > 0 {
 			evidence = max(evidence, broken+max(prior+mapq.Phred(float64(r.alike(p))), 0))
 		}

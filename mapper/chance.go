@@ -20,22 +20,22 @@ func (r *read) chance(p *place) float64 {
 
 // mayBeChance reports whether random reads have places like p too often.
 func (r *read) mayBeChance(p *place) bool {
-	return p.score < safeMatches*r.options.Match && r.chance(p) > r.tune.Choice.MaxChance
+	return !r.beyondChance(p) && r.chance(p) > r.tune.Choice.MaxChance
 }
 
 func (r *read) beyondChance(p *place) bool {
-	return r.options.MinScore >= 0 || p.score >= safeMatches*r.options.Match
+	return p.score >= safeMatches*r.options.Match
 }
 
 // credible reports whether p may be reported on its own. A whole, exact match always may.
 func (r *read) credible(p *place) bool {
-	return r.beyondChance(p) || p.loss == 0 || !r.mayBeChance(p)
+	return r.options.MinScore >= 0 || p.loss == 0 || !r.mayBeChance(p)
 }
 
 // credibleTogether reports whether r's place p and its mate's q may be reported
 // as a pair. If they cover the same bases, one chance match explains both.
 func (r *read) credibleTogether(p, q *place) bool {
-	if r.beyondChance(p) || r.mate.beyondChance(q) || p.loss+q.loss == 0 {
+	if r.options.MinScore >= 0 || r.beyondChance(p) || r.beyondChance(q) || p.loss+q.loss == 0 {
 		return true
 	}
 	own, mates := r.chance(p), r.mate.chance(q)

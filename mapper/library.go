@@ -82,6 +82,12 @@ type window struct {
 	from, to int64
 }
 
+// within returns the part of a window that lies in a contig.
+func (s *setting) within(contig int, w window) window {
+	c := &s.genome.Contigs()[contig]
+	return window{w.strand, max(w.from, c.Start), min(w.to, c.Start+int64(c.Len))}
+}
+
 // windows yields where a mate of n bases would form a proper pair with p.
 func (l *library) windows(p *place, n int) iter.Seq[window] {
 	return func(yield func(window) bool) {

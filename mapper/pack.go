@@ -1,7 +1,6 @@
 package mapper
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/strmap/strmap/internal/kernel/twobit"
@@ -17,9 +16,10 @@ func (r *read) pack() {
 	}
 	there, back := r.words[forward], r.words[reverse]
 	r.unknowns = r.unknowns[:0]
-	if !packPlain(there, r.Bases[:r.n]) {
+	if !twobit.Pack(there, r.Bases[:r.n]) {
 		clear(there)
-		for i, code := range r.codesOn(forward) {
+		r.codes[forward] = remap.Encode(r.codes[forward], r.Bases[:r.n])
+		for i, code := range r.codes[forward] {
 			there[i/32] |= uint64(code&3) << (i % 32 * 2)
 			if code == remap.Ambiguous {
 				r.unknowns = append(r.unknowns, i)
@@ -33,30 +33,4 @@ func (r *read) pack() {
 			back[w] = twobit.ReverseComplement(there[0]) >> uint(-2*start)
 		}
 	}
-}
-
-// packPlain packs letters, eight at a time, and reports whether all of them
-// were A, C, G or T in upper case.
-func packPlain(words []uint64, letters []byte) bool {
-	const ones = 0x0101010101010101
-	var odd uint64
-	for w := 0; len(letters) > 0; w++ {
-		group := letters
-		if len(group) < 32 {
-			padded := [32]byte([]byte("AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"))
-			copy(padded[:], letters)
-			group = padded[:]
-		}
-		var word uint64
-		for i := 24; i >= 0; i -= 8 {
-			eight := binary.LittleEndian.Uint64(group[i:])
-			codes := (eight>>1 ^ eight>>2) & (3 * ones)
-			low, high := codes&ones, codes>>1&ones
-			odd |= eight ^ ('A'*ones + low*('C'-'A') + high*('G'-'A') + low&high*('T'-'G'-'C'+'A'))
-			codes = (codes | codes>>6) & 0x000f000f000f000f
-			word = word<<16 | codes*(1<<48|1<<36|1<<24|1<<12)>>48
-		}
-		words[w], letters = word, letters[min(32, len(letters)):]
-	}
-	return odd == 0
 }

@@ -50,7 +50,7 @@ func (x *polisher) tailLeaders(r *read, p *place, right bool, distance int) []ca
 	if right {
 		from, to, start = p.to, r.n, p.end-int64(p.to)
 	}
-	return x.vote(r, p.strand, from, to, p.contig, start+int64(from-distance), start+int64(to+distance))
+	return x.vote(r, from, to, x.within(p.contig, window{p.strand, start + int64(from-distance), start + int64(to+distance)}))
 }
 
 // tailNearby reports whether a clipped end of p matches on a diagonal within

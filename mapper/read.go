@@ -1,8 +1,6 @@
 package mapper
 
 import (
-	"slices"
-
 	"github.com/zeebo/xxh3"
 
 	"github.com/strmap/strmap/fmindex"
@@ -124,12 +122,11 @@ func (r *read) onStrand(s strand, from, to int) (int, int) {
 
 // codesOn returns the read's codes as it lies on strand s.
 func (r *read) codesOn(s strand) []byte {
-	if len(r.codes[forward]) == 0 {
-		r.codes[forward] = remap.Encode(r.codes[forward], r.Bases[:r.n])
-	}
-	if s == reverse && len(r.codes[reverse]) == 0 {
-		for _, code := range slices.Backward(r.codes[forward]) {
-			r.codes[reverse] = append(r.codes[reverse], "\x03\x02\x01\x00\x04"[code])
+	if len(r.codes[s]) == 0 {
+		r.codes[s] = remap.FromWords(r.words[s], int64(r.n)).AppendCodes(r.codes[s], 0, int64(r.n))
+		for _, i := range r.unknowns {
+			i, _ = r.onStrand(s, i, i+1)
+			r.codes[s][i] = remap.Ambiguous
 		}
 	}
 	return r.codes[s]

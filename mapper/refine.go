@@ -105,18 +105,17 @@ func (f *refiner) align(r *read, p *place, left, right int) place {
 	below, above := min(p.below, spread)+margin, min(p.above, spread)+margin
 	width := (below + above + 32) &^ 31
 	lowest := p.diagonal.start() - int64(below+(width-1-below-above)/2)
-	contig := &f.genome.Contigs()[p.contig]
-	from, to := max(lowest, contig.Start), min(lowest+int64(width+r.n), contig.Start+int64(contig.Len))
-	f.codes = f.genome.AppendCodes(f.codes[:0], from, to)
+	band := f.within(p.contig, window{p.strand, lowest, lowest + int64(width+r.n)})
+	f.codes = f.genome.AppendCodes(f.codes[:0], band.from, band.to)
 
 	mark := len(r.pool.ops)
 	result, ops := f.aligner.Align(r.pool.ops, dp.Task{
-		Read: r.codesOn(p.strand), Text: f.codes, Diagonal: int(lowest - from), Width: width, ClipLeft: left, ClipRight: right,
+		Read: r.codesOn(p.strand), Text: f.codes, Diagonal: int(lowest - band.from), Width: width, ClipLeft: left, ClipRight: right,
 	})
 	r.pool.ops = ops
 
 	q := *p
-	q.start, q.end = from+int64(result.TextStart), from+int64(result.TextEnd)
+	q.start, q.end = band.from+int64(result.TextStart), band.from+int64(result.TextEnd)
 	q.from, q.to, q.score, q.gapped = result.ReadStart, result.ReadEnd, result.Score, slices.Clip(ops[mark:])
 	q.loss = f.innerLoss(&q) + r.clipLoss(&q)
 	q.hope = q.loss

@@ -35,9 +35,7 @@ func (x *rescuer) seekNear(r *read, guide *place, limit int) {
 	if i := r.partner(guide); i < 0 || !r.sure(&r.places[i]) {
 		guide.searched = true
 		for w := range x.inserts.windows(guide, r.n) {
-			contig := &x.genome.Contigs()[guide.contig]
-			w.from, w.to = max(w.from, contig.Start), min(w.to, contig.Start+int64(contig.Len))
-			x.seekIn(r, guide, w, limit)
+			x.seekIn(r, guide, x.within(guide.contig, w), limit)
 		}
 	}
 }
@@ -64,7 +62,7 @@ func (x *rescuer) seekIn(r *read, guide *place, w window, limit int) {
 	little := 3*matched < r.n || len(found) == x.tune.MaxLeaders && guide == r.mate.top() && r.mate.settledAlone()
 	if little && (r.voted < x.tune.MaxVoted || !r.mapped() && guide.loss <= x.tune.ReachEdits*x.mismatchLoss) {
 		r.voted++
-		found = x.vote(r, w.strand, 0, r.n, guide.contig, w.from, w.to)
+		found = x.vote(r, 0, r.n, w)
 	}
 	x.try(r, found, limit)
 }

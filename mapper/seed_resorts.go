@@ -12,9 +12,7 @@ type resortSeeder struct {
 	locator     locator
 	backtracker *align.Backtracker
 	matches     []align.Match
-	cloud       align.Cloud
-	variants    []byte
-	rows        []fmindex.Interval // of each variant
+	cloud       cloud
 }
 
 // seed tries harder on reads that no cut has settled.
@@ -30,7 +28,7 @@ func (s *resortSeeder) seed(reads []*read) []*read {
 			s.planSeeds(r)
 		}
 		if !r.mapped() && r.mate != nil && r.mate.settledAlone() {
-			s.planClouds(r)
+			s.cloud.seed(r, &s.locator)
 		}
 	}
 	for r, walk := range s.run() {
@@ -61,35 +59,6 @@ func (s *resortSeeder) planSeeds(r *read) {
 	shortest := min(s.uniqueLen+s.tune.SeedMargin, r.n)
 	for end := r.n - stride/2; end >= shortest; end -= stride {
 		s.planWalks(r, fmindex.Walk{From: max(end-4*shortest, 0), To: end, MaxRows: r.budget.SeedCopies, MinLen: shortest, MaxPieces: 1, FullLength: true})
-	}
-}
-
-// planClouds queues the occurrences of every string within one substitution of
-// a seed in each half of r. That costs as much as all of its exact seeds, so it
-// is kept for reads that are known to belong to the genome.
-func (s *resortSeeder) planClouds(r *read) {
-	n := s.uniqueLen + s.tune.CloudMargin
-	if r.n < 2*n {
-		return
-	}
-	for _, from := range [2]int{r.n/4 - n/2, r.n*3/4 - n + n/2} {
-		s.rows, s.variants = s.rows[:0], s.variants[:0]
-		for v := range s.cloud.Variants(r.codesOn(forward)[from:from+n], align.Distance{Edits: 1, Hamming: true}) {
-			s.rows, s.variants = append(s.rows, s.index.All()), append(s.variants, v.Codes...)
-		}
-		// The variants take turns, so that their cache misses overlap.
-		for at := n - 1; at >= 0; at-- {
-			for i, rows := range s.rows {
-				if rows.Len() > 0 {
-					s.rows[i] = s.index.ExtendLeft(rows, s.variants[i*n+at])
-				}
-			}
-		}
-		for _, rows := range s.rows {
-			if rows.Len() > 0 && int(rows.Len()) <= r.budget.SeedCopies {
-				s.locator.addSeed(r, from, from+n, from, rows)
-			}
-		}
 	}
 }
 

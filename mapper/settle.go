@@ -4,7 +4,8 @@ package mapper
 
 // settledAlone reports whether r's own pieces rule out an unseen rival.
 func (r *read) settledAlone() bool {
-	return r.mapped() && !r.onlyOnAlt() && (r.assurance(r.top()) >= r.tune.Stop.SettledPhred || r.mate == nil && r.tied())
+	enough := r.tune.Stop.SettledPhred
+	return r.mapped() && !r.onlyOnAlt() && (r.assuranceUpTo(r.top(), enough) >= enough || r.mate == nil && r.tied())
 }
 
 // tied reports whether r has two best places and none can be better, so that

@@ -18,6 +18,7 @@ import (
 var kernelSets = map[string]func(){
 	"dp":       dpKernels,
 	"prefetch": prefetchKernels,
+	"twobit":   twobitKernels,
 	"walk":     walkKernels,
 }
 

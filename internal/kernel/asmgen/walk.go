@@ -119,4 +119,3 @@ func setLength(length operand.Mem, cursor reg.Register, start operand.Mem, shift
 	}
 	build.MOVQ(cursor, length)
 }
-

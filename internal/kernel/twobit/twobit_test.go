@@ -2,6 +2,8 @@ package twobit
 
 import (
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -45,6 +47,29 @@ func TestCompareAgreesWithBases(t *testing.T) {
 			}
 			if got, want := base(marks, i), min(base(words, i)^faced, 1); got != want {
 				t.Fatalf("from base %d of the text, mark %d is %d, want %d", at, i, got, want)
+			}
+		}
+	}
+}
+
+func TestPackTakesOnlyPlainLetters(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for n := 1; n < 140; n++ {
+		letters, want := make([]byte, n), make([]uint64, (n+31)/32)
+		for i := range letters {
+			code := random.Uint64N(4)
+			letters[i] = "ACGT"[code]
+			want[i/32] |= code << (i % 32 * 2)
+		}
+		words := make([]uint64, len(want))
+		if !Pack(words, letters) || !slices.Equal(words, want) {
+			t.Fatalf("%s is packed as %#x, want %#x", letters, words, want)
+		}
+		at := random.IntN(n)
+		for letter := range 256 {
+			letters[at] = byte(letter)
+			if got, want := Pack(words, letters), strings.IndexByte("ACGT", byte(letter)) >= 0; got != want {
+				t.Fatalf("Pack(%q) = %v", letters, got)
 			}
 		}
 	}

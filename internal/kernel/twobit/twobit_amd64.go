@@ -1,0 +1,22 @@
+//go:build !purego
+
+package twobit
+
+import "golang.org/x/sys/cpu"
+
+//go:generate go run -C ../asmgen . -kernels twobit -out ../twobit/twobit_amd64.s
+
+func pack(words []uint64, letters []byte) bool {
+	if !cpu.X86.HasAVX2 || len(letters) < 32 {
+		return packPortable(words, letters)
+	}
+	plain := packAVX2(&words[0], &letters[0], len(letters))
+	words[len(words)-1] >>= uint(-len(letters)) % 32 * 2
+	return plain
+}
+
+// packAVX2 takes 32 letters or more. Its last word has the last 32, whether or
+// not the word before has some of them too.
+//
+//go:noescape
+func packAVX2(words *uint64, letters *byte, n int) bool
