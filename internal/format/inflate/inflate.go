@@ -19,7 +19,7 @@ const (
 	// windowLen trades moving the history against cache. Decoding stops once it
 	// is full, and the last step may write into the slack after it.
 	windowLen   = historyLen + 128<<10
-	windowSlack = maxMatch + 32
+	windowSlack = maxMatch + 64
 
 	// stepBytes is more than the input that one step of decodeSymbols loads, and
 	// headerBytes more than that and the longest header of a block.
@@ -84,7 +84,7 @@ func (r *Reader) advance() (err error) {
 		n := copy(r.window[r.written:windowLen], r.in[r.bit/8:min(len(r.in), r.bit/8+r.stored)])
 		r.written, r.stored, r.bit = r.written+n, r.stored-n, r.bit+8*n
 	case r.inBlock:
-		err = r.decodeSymbols()
+		err = r.decode()
 	default:
 		err = r.readBlockHeader()
 	}
@@ -121,15 +121,15 @@ func (r *Reader) take(bits int) int {
 	return value
 }
 
-// decodeSymbols decodes until the block ends, the window is full or input is short.
-// It is one function so that its state stays in registers.
-func (r *Reader) decodeSymbols() (err error) {
+// decodeSymbols decodes until the block ends, the window is filled up to limit or
+// input is short. It is one function so that its state stays in registers.
+func (r *Reader) decodeSymbols(limit int) (err error) {
 	le := binary.LittleEndian
 	in, out := r.in, r.written
 	// The low have bits of input are unused, and end where in[next] starts.
 	next := r.bit/8 + 1
 	input, have := uint64(in[next-1]>>(r.bit%8)), uint(8-r.bit%8)
-	for out < windowLen && next < len(in)-stepBytes {
+	for out < limit && next < len(in)-stepBytes {
 		input |= le.Uint64(in[next:next+8]) << (have & 63)
 		next, have = next+int(7-have>>3), have|56
 

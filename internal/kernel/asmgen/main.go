@@ -17,6 +17,7 @@ import (
 // kernelSets has one entry for each assembly file.
 var kernelSets = map[string]func(){
 	"dp":       dpKernels,
+	"inflate":  inflateKernels,
 	"prefetch": prefetchKernels,
 	"twobit":   twobitKernels,
 	"walk":     walkKernels,
