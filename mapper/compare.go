@@ -19,6 +19,15 @@ type comparer struct {
 	codes       []byte
 }
 
+// candidate is a diagonal to compare a read with.
+type candidate struct {
+	diagonal     diagonal
+	anchors      []int // bases of the read, on the strand, that should match there
+	votes        int
+	below, above int
+	rescued      bool // it lies near a place of the mate
+}
+
 // agrees reports whether the bases [from, to) of r equal the indexed text on diagonal d.
 func (r *read) agrees(d diagonal, from, to int) bool {
 	from, to = r.onStrand(d.strand(), from, to)
@@ -70,9 +79,8 @@ func (r *read) markUnknowns(marks []uint64, s strand, from, to int) {
 
 // compare adds to r's places the best gap-free alignment through one of a
 // candidate's anchors, on each contig that the diagonal crosses. No alignment there has a
-// loss below floor.
-func (x *comparer) compare(r *read, c *candidate, floor int) {
-	matched := false
+// loss below floor. If it reports no match, another anchor may yet show one.
+func (x *comparer) compare(r *read, c *candidate, floor int) (matched bool) {
 	start, s := c.diagonal.start(), c.diagonal.strand()
 	end := int(min(int64(r.n), r.text.Len()-start))
 	for from := int(max(0, -start)); from < end; {
@@ -97,10 +105,7 @@ func (x *comparer) compare(r *read, c *candidate, floor int) {
 		}
 		from = to
 	}
-	// Another anchor may yet show what these did not.
-	if matched {
-		r.tried = append(r.pool.diagonals.grow(r.tried, 1), c.diagonal)
-	}
+	return matched
 }
 
 // leastLoss guesses low at the loss on a diagonal, even with a gap. Words of 32

@@ -1,7 +1,6 @@
 package mapper
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -18,16 +17,16 @@ const manyHits = 32
 // extender turns hits into places.
 type extender struct {
 	*setting
-	comparer   comparer
-	refiner    *refiner
-	pruner     pruner
-	fetcher    textFetcher
-	candidates []candidate
-	anchors    []int
-	round      []*candidate
-	places     []place // those of a read with many hits, until they are pruned
-	hitSorter  wordsort.Sorter[hit]
-	sorter     wordsort.Sorter[diagonal]
+	comparer  comparer
+	refiner   *refiner
+	pruner    pruner
+	fetcher   textFetcher
+	sifter    sifter
+	leads     []lead
+	round     []*lead
+	candidate candidate
+	places    []place // those of a read with many hits, until they are pruned
+	hitSorter wordsort.Sorter[hit]
 }
 
 // extend tries each read where the last seeding has hit.
@@ -50,13 +49,13 @@ func (e *extender) extend(reads []*read) {
 	}
 }
 
-// candidate is a diagonal that has not been compared yet.
-type candidate struct {
+// lead is a diagonal that was hit, and has not been compared yet.
+type lead struct {
 	diagonal     diagonal
-	anchors      []int // bases of the read, on the strand, that should match there
-	votes        int
-	below, above int
-	rescued      bool // it lies near a place of the mate
+	from, to     int32 // its hits
+	votes        int32 // those of its cluster
+	below, above int32 // how far that reaches
+	done         bool  // no later hit there need be tried
 }
 
 // cluster returns how many of the first hits lie on a chain of near diagonals,
@@ -78,77 +77,125 @@ func cluster(hits []hit, pieces int) (size, votes int) {
 // out of reach.
 func (e *extender) tryHits(r *read, hits []hit, pieces int) {
 	e.hitSorter.Sort(hits)
-	candidates, most := e.candidates[:0], 0
-	e.anchors = e.anchors[:0]
-	for len(hits) > 0 {
-		size, votes := cluster(hits, len(r.pieces))
-		if r.best < 0 || e.votesLoss(pieces, votes) <= r.sight() {
-			candidates = e.appendCandidates(candidates, r, hits[:size], votes)
-		}
-		hits, most = hits[size:], max(most, votes)
-	}
-	if e.candidates = candidates; len(candidates) == 0 {
+	most := e.listLeads(r, hits, pieces)
+	if len(e.leads) == 0 {
 		return
 	}
-	r.tried, r.places = r.pool.diagonals.grow(r.tried, len(candidates)), r.pool.places.grow(r.places, len(candidates))
+	r.places = r.pool.places.grow(r.places, len(e.leads))
 
-	known, budget := len(r.tried), max(e.tune.ComparedBases/max(r.n, 1), e.tune.MinCompared, r.budget.Rows/(1+r.n/e.tune.LongRead))
-	for left := len(candidates); left > 0 && budget > 0; {
-		if r.best >= 0 && e.votesLoss(pieces, most) > r.sight() {
+	budget := e.tune.MinCompared
+	if len(e.leads) >= budget {
+		budget = max(budget, e.tune.ComparedBases/r.n, r.budget.Rows/(1+r.n/e.tune.LongRead))
+	}
+	for left := len(e.leads); left > 0 && budget > 0; {
+		floor := e.votesLoss(pieces, most)
+		if r.best >= 0 && floor > r.sight() {
 			break
 		}
 		round, next := e.round[:0], 0
-		for i := range candidates {
-			if c := &candidates[i]; c.votes == most && len(round) < budget {
-				round = append(round, c)
-			} else if c.votes < most {
-				next = max(next, c.votes)
+		for i := range e.leads {
+			if l := &e.leads[i]; int(l.votes) == most && len(round) < budget {
+				round = append(round, l)
+			} else if int(l.votes) < most {
+				next = max(next, int(l.votes))
 			}
 		}
-		if len(round) > 1 {
-			for _, c := range round {
-				e.fetcher.want(r, c.diagonal)
-			}
-			e.fetcher.fetch()
-		}
-		first := len(r.places)
-		for _, c := range round {
-			e.comparer.compare(r, c, e.votesLoss(pieces, most))
-		}
-		e.refiner.refinePromising(r, first)
+		e.tryLeads(r, hits, round, floor)
 		e.round, left, budget, most = round, left-len(round), budget-len(round), next
 	}
 	r.cutShort = r.cutShort || budget == 0
-	if len(r.tried) > max(known, 1) {
-		e.sorter.Sort(r.tried)
+	r.noteTried(e.leads)
+}
+
+// tryLeads makes places of leads that have equally many votes.
+func (e *extender) tryLeads(r *read, hits []hit, leads []*lead, floor int) {
+	if len(leads) > 1 {
+		for _, l := range leads {
+			e.fetcher.want(r, l.diagonal)
+		}
+		e.fetcher.fetch()
+	}
+	first, kept := len(r.places), e.sifter.sift(r, leads, nil)
+	e.compareLeads(r, hits, leads[:kept], floor)
+	if kept < len(leads) && r.mayBeSplit() {
+		best := r.top()
+		from, to := r.onStrand(best.strand, best.from, best.to)
+		leads = slices.DeleteFunc(leads[kept:], func(l *lead) bool {
+			p := &r.pieces[hits[l.from].piece()]
+			return p.From+p.To >= 2*from && p.From+p.To < 2*to
+		})
+		e.compareLeads(r, hits, leads[:e.sifter.sift(r, leads, best)], floor)
+	}
+	e.refiner.refinePromising(r, first)
+}
+
+func (e *extender) compareLeads(r *read, hits []hit, leads []*lead, floor int) {
+	c := &e.candidate
+	for _, l := range leads {
+		c.diagonal, c.votes, c.below, c.above = l.diagonal, int(l.votes), int(l.below), int(l.above)
+		c.anchors = c.anchors[:0]
+		for _, h := range hits[l.from:l.to] {
+			p := &r.pieces[h.piece()]
+			from, to := r.onStrand(l.diagonal.strand(), p.From, p.To)
+			c.anchors = append(c.anchors, (from+to)/2)
+		}
+		l.done = e.comparer.compare(r, c, floor)
 	}
 }
 
-// appendCandidates appends those of a cluster's diagonals that are new.
-func (e *extender) appendCandidates(dst []candidate, r *read, cluster []hit, votes int) []candidate {
-	lowest, highest := cluster[0].diagonal(), cluster[len(cluster)-1].diagonal()
-	limit := math.MaxInt
+// listLeads lists the diagonals of sorted hits that are new and within sight, and
+// returns the most votes that any hit has.
+func (e *extender) listLeads(r *read, hits []hit, pieces int) (most int) {
+	sight, room := noLimit, len(hits)
+	if r.best >= 0 {
+		sight = r.sight()
+	}
 	if r.n > e.tune.LongRead { // leave some of the round's budget to other clusters
-		limit = len(dst) + e.tune.MinCompared/8
+		room = e.tune.MinCompared / 8
 	}
-	for len(cluster) > 0 && len(dst) < limit {
-		d, anchors, mark := cluster[0].diagonal(), e.anchors, len(e.anchors)
-		for ; len(cluster) > 0 && cluster[0].diagonal() == d; cluster = cluster[1:] {
-			p := &r.pieces[cluster[0].piece()]
-			from, to := r.onStrand(d.strand(), p.From, p.To)
-			anchors = append(anchors, (from+to)/2)
+	leads, tried, n := slices.Grow(e.leads[:0], len(hits))[:len(hits)], r.tried, 0
+	for first, end := 0, 0; first < len(hits); first = end {
+		size, votes := cluster(hits[first:], len(r.pieces))
+		if end, most = first+size, max(most, votes); e.votesLoss(pieces, votes) > sight {
+			continue
 		}
-		if !r.hasTried(d) {
-			e.anchors = anchors
-			dst = append(dst, candidate{})
-			c := &dst[len(dst)-1] // filled in place, which saves a slow copy
-			c.diagonal, c.anchors, c.votes, c.below, c.above = d, anchors[mark:], votes, int(d-lowest), int(highest-d)
+		lowest, highest, limit := hits[first].diagonal(), hits[end-1].diagonal(), n+room
+		for from, to := first, first; from < end && n < limit; from = to {
+			d := hits[from].diagonal()
+			for to++; to < end && hits[to].diagonal() == d; {
+				to++
+			}
+			for len(tried) > 0 && tried[0] < d {
+				tried = tried[1:]
+			}
+			if len(tried) == 0 || tried[0] != d {
+				l := &leads[n] // filled in place, which saves a slow copy
+				l.diagonal, l.from, l.to, l.done = d, int32(from), int32(to), false
+				l.votes, l.below, l.above = int32(votes), int32(d-lowest), int32(highest-d)
+				n++
+			}
 		}
 	}
-	return dst
+	e.leads = leads[:n]
+	return most
 }
 
-func (r *read) hasTried(d diagonal) bool {
-	_, found := slices.BinarySearch(r.tried, d)
-	return found
+// noteTried merges the diagonals of the leads that are done into r's list.
+func (r *read) noteTried(leads []lead) {
+	old, n := len(r.tried), len(r.tried)
+	for i := range leads {
+		if leads[i].done {
+			n++
+		}
+	}
+	r.tried = r.pool.diagonals.grow(r.tried, n-old)[:n]
+	for i := len(leads) - 1; n > old; i-- {
+		if l := &leads[i]; l.done {
+			for ; old > 0 && r.tried[old-1] > l.diagonal; old, n = old-1, n-1 {
+				r.tried[n-1] = r.tried[old-1]
+			}
+			n--
+			r.tried[n] = l.diagonal
+		}
+	}
 }

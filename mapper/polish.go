@@ -11,7 +11,7 @@ type polisher struct {
 
 func (x *polisher) polishAll(batch []*read) {
 	for _, r := range batch {
-		if r.best < 0 {
+		if r.best < 0 || r.onlyChance() {
 			continue
 		}
 		for polished := -1; polished != r.best; {
@@ -30,6 +30,13 @@ func (x *polisher) polishAll(batch []*read) {
 			x.polishParts(r)
 		}
 	}
+}
+
+// onlyChance reports whether neither r nor its mate has a place worth reporting,
+// and neither a gap nor the mate speaks for r's best.
+func (r *read) onlyChance() bool {
+	mate := r.mate
+	return !r.mapped() && mate != nil && !mate.mapped() && !r.top().mayImprove() && (mate.best < 0 || r.partner(mate.top()) < 0)
 }
 
 // polish gives a place that is to be reported its best alignment, even if that
@@ -125,7 +132,7 @@ func (x *polisher) polishParts(r *read) {
 // unfinished reports whether gaps should be tried in p before it is reported.
 // The screen looks for one gap at each end, so it is trusted only with few edits.
 func (r *read) unfinished(p *place) bool {
-	rough := p.to-p.from < r.n || p.loss >= r.tune.HiddenEdits*r.mismatchLoss
+	rough := p.to-p.from < r.n && !p.screened || r.innerLoss(p) >= r.tune.HiddenEdits*r.mismatchLoss
 	return p.mayImprove() || !p.refined && rough && p.loss > r.gapLoss && p.score >= r.minMateScore
 }
 

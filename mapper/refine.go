@@ -103,6 +103,9 @@ func (f *refiner) align(r *read, p *place, left, right int) place {
 	margin := f.tune.BandMargin * min(1+r.n/256, 3)
 	spread := f.tune.LongGap + min(r.n/16, f.tune.LongGap)
 	below, above := min(p.below, spread)+margin, min(p.above, spread)+margin
+	if excess := below + above - 31; excess > 0 && excess < margin { // a band of 32 costs a third of a wider one
+		below, above = below-excess/2, above-(excess+1)/2
+	}
 	width := (below + above + 32) &^ 31
 	lowest := p.diagonal.start() - int64(below+(width-1-below-above)/2)
 	band := f.within(p.contig, window{p.strand, lowest, lowest + int64(width+r.n)})

@@ -1,14 +1,11 @@
 package mapper
 
-import "github.com/strmap/strmap/internal/kernel/wordsort"
-
 // rescuer seeks reads near their mates.
 type rescuer struct {
 	voter
 	prober   prober
 	comparer comparer
 	refiner  *refiner
-	sorter   wordsort.Sorter[diagonal]
 }
 
 // nearSettledMates seeks each read that is in doubt near its mate, if that has
@@ -75,13 +72,12 @@ func (x *rescuer) try(r *read, leaders []candidate, limit int) {
 		c := &leaders[i]
 		if 4*c.votes >= leaders[0].votes && !r.hasPlaceOn(c.diagonal) {
 			c.rescued = true
-			x.comparer.compare(r, c, 0)
+			r.noteTried([]lead{{diagonal: c.diagonal, done: x.comparer.compare(r, c, 0)}})
 		}
 	}
 	if len(r.places) == first {
 		return
 	}
-	x.sorter.Sort(r.tried)
 	for i := first; i < len(r.places); i++ {
 		limit = min(limit, r.places[i].loss+x.tune.ReachEdits*x.mismatchLoss)
 	}

@@ -58,8 +58,20 @@ func (s *resortSeeder) planSeeds(r *read) {
 	stride := max(r.budget.SeedStride, r.n/s.tune.MaxSeeds, r.n/(s.tune.SeedsPerPiece*max(len(r.pieces), 1)))
 	shortest := min(s.uniqueLen+s.tune.SeedMargin, r.n)
 	for end := r.n - stride/2; end >= shortest; end -= stride {
-		s.planWalks(r, fmindex.Walk{From: max(end-4*shortest, 0), To: end, MaxRows: r.budget.SeedCopies, MinLen: shortest, MaxPieces: 1, FullLength: true})
+		if !r.holdsCountedPiece(end-shortest, end) {
+			s.planWalks(r, fmindex.Walk{From: max(end-4*shortest, 0), To: end, MaxRows: r.budget.SeedCopies, MinLen: shortest, MaxPieces: 1, FullLength: true})
+		}
 	}
+}
+
+// holdsCountedPiece reports whether r's bases [from, to) occur only where a piece has hit.
+func (r *read) holdsCountedPiece(from, to int) bool {
+	for i := range r.pieces {
+		if p := &r.pieces[i]; p.From >= from && p.To <= to && p.counted {
+			return true
+		}
+	}
+	return false
 }
 
 // backtrack queues every place where a short read has one edit besides its

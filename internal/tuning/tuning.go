@@ -29,10 +29,10 @@ type Values struct {
 // Current is what each new mapper copies. Only tests and benchmarks change it.
 var Current = Values{
 	Seeding: Seeding{
-		Single:      Budget{Copies: 256, Rows: 640, Samples: 48, Places: 32, SeedStride: 5, SeedCopies: 12, Alignments: 32, Screens: 24, Rescues: 12},
+		Single:      Budget{Copies: 256, Rows: 640, Samples: 48, Places: 32, Sifted: 16, SeedStride: 5, SeedCopies: 12, Alignments: 32, Screens: 24, Rescues: 12},
 		Short:       Budget{Copies: 128, Rows: 160, Samples: 24, Places: 160, SeedStride: 5, SeedCopies: 8, Alignments: 8, Screens: 96, Rescues: 12},
-		Paired:      Budget{Copies: 256, Rows: 448, Samples: 48, Places: 24, SeedStride: 5, SeedCopies: 8, Alignments: 16, Screens: 24, Rescues: 12},
-		Hopeless:    Budget{Copies: 32, Rows: 48, Samples: 8, Places: 12, SeedStride: 7, SeedCopies: 3, Alignments: 6, Screens: 12, Rescues: 6},
+		Paired:      Budget{Copies: 256, Rows: 288, Samples: 48, Places: 24, Sifted: 8, SeedStride: 5, SeedCopies: 8, Alignments: 16, Screens: 24, Rescues: 12},
+		Hopeless:    Budget{Copies: 32, Rows: 48, Samples: 8, Places: 12, Sifted: 8, SeedStride: 7, SeedCopies: 3, Alignments: 6, Screens: 12, Rescues: 6},
 		FirstPieces: 4, FirstCopies: 6, FewCopies: 10, LookEdits: 5, LookMargin: 7, LookSamples: 6,
 		RepeatMargin: 8, ChanceCopies: 4, SeedMargin: 3,
 		ShortRead: 50,
@@ -40,7 +40,7 @@ var Current = Values{
 		MaxUnknowns: 3, BacktrackSteps: 4000, CloudMargin: 4,
 	},
 	Extension: Extension{
-		ReachEdits: 2, ComparedBases: 150_000, MinCompared: 64, DropEdits: 6,
+		ReachEdits: 2, ComparedBases: 150_000, MinCompared: 64, MinSifted: 3, DropEdits: 6,
 		MaxRefined: 8, LongRead: 1000,
 		BandMargin: 15, LongGap: 100, HiddenEdits: 3,
 	},

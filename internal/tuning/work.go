@@ -9,8 +9,9 @@ type Budget struct {
 	Rows int
 	// Samples is how many are tried of a piece that has too many.
 	Samples int
-	// Places is how many rivals of the best place are kept.
-	Places int
+	// Places is how many rivals of the best place are kept. Of those out of reach,
+	// the best Sifted by a rough count are looked at; all, if that is 0.
+	Places, Sifted int
 	// SeedStride is the distance between the ends of overlapping seeds, and
 	// SeedCopies how often one may occur.
 	SeedStride, SeedCopies int
@@ -25,7 +26,7 @@ type Budget struct {
 
 // Widened returns an exhaustive budget that can list so many places.
 func (b Budget) Widened(places int) Budget {
-	b.Copies, b.Exhaustive = max(places, b.Copies), true
+	b.Copies, b.Sifted, b.Exhaustive = max(places, b.Copies), 0, true
 	b.Samples, b.Alignments, b.Rows, b.Screens = b.Copies, 2*b.Copies, 8*b.Copies, 8*b.Copies
 	return b
 }
@@ -81,6 +82,8 @@ type Extension struct {
 	// ComparedBases bounds the diagonals compared after one seeding, as their
 	// number times the read's length. MinCompared is the floor for long reads.
 	ComparedBases, MinCompared int
+	// MinSifted is the fewest diagonals that are worth a rough count first.
+	MinSifted int
 	// DropEdits is how many substitutions' worth a gap-free extension may fall
 	// below its best score before it is given up.
 	DropEdits int

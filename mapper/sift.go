@@ -1,0 +1,85 @@
+package mapper
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/strmap/strmap/internal/kernel/twobit"
+)
+
+// sifter picks, from the many copies of a repeat, the few that are worth making
+// places of. It goes by a rough loss, which takes no branch to work out.
+type sifter struct {
+	least  []int // the least losses so far, in order
+	losses []int // by lead
+	marks  []uint64
+}
+
+// sift moves to the front the leads that may be among r's best places, or within
+// reach of the best, and returns how many they are. If beside is not nil, they
+// are for a part of r which that place leaves out.
+func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
+	enough := max(r.budget.Sifted, r.options.MaxXA+3)
+	if len(leads) < r.tune.MinSifted || len(leads)+len(r.places) <= enough || r.budget.Sifted == 0 {
+		return len(leads)
+	}
+	x.least = slices.Grow(x.least[:0], enough)[:enough]
+	for i := range x.least {
+		x.least[i] = noLimit
+	}
+	for i := range r.places {
+		if p := &r.places[i]; !p.alt && (beside == nil || !r.rivals(p, beside)) {
+			x.rank(p.loss)
+		}
+	}
+	x.losses = slices.Grow(x.losses[:0], len(leads))[:len(leads)]
+	for i, l := range leads {
+		if x.losses[i] = 0; r.canSift(l) {
+			x.losses[i] = x.roughLoss(r, l.diagonal)
+			x.rank(x.losses[i])
+		}
+	}
+
+	limit := max(x.least[enough-1], x.least[0]+r.tune.ReachEdits*r.mismatchLoss)
+	halfScore := (r.n*r.options.Match + x.least[0]) / 2
+	for i, l := range leads {
+		if l.done = true; x.losses[i] <= limit {
+			leads[i], leads[kept] = leads[kept], l
+			kept++
+		} else if x.losses[i] <= halfScore && beside == nil {
+			r.pruned++
+		}
+	}
+	return kept
+}
+
+// canSift reports whether a lead's rough loss says what it is worth. It does not
+// if hits show a gap, or on an ALT contig, where places are ranked apart.
+func (r *read) canSift(l *lead) bool {
+	start := l.diagonal.start()
+	return (l.votes == 1 || l.below+l.above == 0) && start >= 0 && start+int64(r.n) <= r.text.Len() &&
+		(r.options.Alt == nil || !r.isAlt(r.genome.ContigAt(start)))
+}
+
+// rank notes a loss, if it is among the least.
+func (x *sifter) rank(loss int) {
+	if loss < x.least[len(x.least)-1] {
+		for i, other := range x.least {
+			x.least[i], loss = min(other, loss), max(other, loss)
+		}
+	}
+}
+
+// roughLoss returns r's loss on a diagonal within the text, if any 16 bases could
+// be clipped.
+func (x *sifter) roughLoss(r *read, d diagonal) (loss int) {
+	n := (r.n + 31) / 32
+	x.marks = slices.Grow(x.marks[:0], n)[:n]
+	twobit.Compare(x.marks, r.words[d.strand()], r.text.Words(), d.start())
+	x.marks[n-1] &= ^uint64(0) >> (62 - uint(r.n-1)%32*2)
+	mismatchLoss, clipped := r.mismatchLoss, 16*r.options.Match
+	for _, word := range x.marks {
+		loss += min(bits.OnesCount32(uint32(word))*mismatchLoss, clipped) + min(bits.OnesCount32(uint32(word>>32))*mismatchLoss, clipped)
+	}
+	return loss
+}
