@@ -66,6 +66,16 @@ func (p *place) mayImprove() bool { return p.hope < p.loss }
 
 func (p *place) dropped() bool { return p.score == 0 }
 
+// gaps counts p's insertions and deletions.
+func (p *place) gaps() (n int) {
+	for _, op := range p.gapped {
+		if op.Kind() == cigar.Insertion || op.Kind() == cigar.Deletion {
+			n++
+		}
+	}
+	return n
+}
+
 // sameAlignment reports whether two places are one: they pair the same bases
 // at one of their ends.
 func (p *place) sameAlignment(q *place) bool {

@@ -93,6 +93,10 @@ func (f *refiner) refine(r *read, i int) {
 	if q.score <= 0 || !q.beats(p) || q.score < r.minScore && p.score >= r.minScore || !q.passesThrough(p.diagonal) {
 		return
 	}
+	// Of the gaps that only break even with a clip, many are not the true one.
+	if q.loss == p.loss && q.gaps() > p.gaps() {
+		return
+	}
 	r.replace(i, &q)
 }
 
