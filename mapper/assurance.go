@@ -59,7 +59,7 @@ func (r *read) brokenPhred(p *place) float64 {
 	}
 	aligned := p.to - p.from
 	rate := (r.edits(r.innerLoss(p)-r.gapRebate(p)) + float64(1+min(r.n-aligned, 1))) / float64(aligned)
-	return float64(pieces) * mapq.Phred(-math.Expm1(-rate*float64(covered)/float64(pieces)))
+	return float64(pieces) * mapq.Phred(1-mapq.Odds(mapq.PhredPerNat*rate*float64(covered)/float64(pieces)))
 }
 
 // edits returns a loss in substitutions. Unknown bases do not count, as they

@@ -11,7 +11,7 @@ const safeMatches = 34
 // chance returns how many places like p a random read as long as r would have.
 func (r *read) chance(p *place) float64 {
 	aligned := p.to - p.from
-	expected := 2 * float64(r.text.Len()) * float64(r.n-aligned+1) * math.Pow(4, -float64(aligned))
+	expected := math.Ldexp(2*float64(r.text.Len())*float64(r.n-aligned+1), -2*aligned)
 	for k := range (r.innerLoss(p) + r.mismatchLoss - 1) / r.mismatchLoss {
 		expected *= 3 * float64(aligned-k) / float64(k+1)
 	}

@@ -24,7 +24,7 @@ func (r *read) hope(p *place) int {
 }
 
 // slideReach is how far each way an end of a read is slid along the text.
-const slideReach = 15
+const slideReach = twobit.Reach
 
 // screen raises p's hope to what the text allows, by sliding each end of the
 // read along it. If hits have shown a gap in the best place, that is enough.
@@ -53,25 +53,19 @@ type end struct {
 	clipped   int
 }
 
-// slide compares n <= 32 bases, which end so far short of the read's end, with the
-// text behind each gap: marks[slideReach+d] is for a deletion of d bases, or an
-// insertion of -d. The outermost base is in the lowest bits.
-func (e *end) slide(marks *[2*slideReach + 1]uint64, short, n int) {
-	from := short
-	if e.direction > 0 {
-		from = e.n - short - n
+// slider sets the bases that end so far short of the read's end against the text.
+// The outermost comes first.
+func (e *end) slider(short int) twobit.Slider {
+	words, start := e.words[e.place.strand], e.place.diagonal.start()
+	if e.direction < 0 {
+		at := start + int64(short) - slideReach
+		return twobit.Slider{Word: twobit.Word(words, short), Low: e.text.Word(at), High: e.text.Word(at + 32)}
 	}
-	at := e.place.diagonal.start() + int64(from) - slideReach
-	word, low, high := twobit.Word(e.words[e.place.strand], from), e.text.Word(at), e.text.Word(at+32)
-	if e.direction > 0 { // the other strand reads from the outside in
-		at += int64(n + 2*slideReach)
-		word = twobit.ReverseComplement(word) >> uint(64-2*n)
-		low, high = twobit.ReverseComplement(e.text.Word(at-32)), twobit.ReverseComplement(e.text.Word(max(at-64, 0)))
-	}
-	mask := ^uint64(0) >> uint(64-2*n)
-	for i := len(marks) - 1; i >= 0; i-- {
-		marks[i] = twobit.Differences(word, low) & mask
-		low, high = low>>2|high<<62, high>>2
+	// The other strand reads from the outside in.
+	at := start + int64(e.n-short) + slideReach
+	return twobit.Slider{
+		Word: twobit.Word(e.words[e.place.strand.other()], short),
+		Low:  twobit.ReverseComplement(e.text.Word(at - 32)), High: twobit.ReverseComplement(e.text.Word(max(at-64, 0))),
 	}
 }
 
@@ -87,25 +81,26 @@ func (s *setting) gapCost(deleted int) int {
 // hiddenGain returns what one gap could gain in an end that is not clipped: the
 // substitutions in a stretch that has none on a nearby diagonal.
 func (e *end) hiddenGain() (gain int) {
-	var marks [2*slideReach + 1]uint64
-	e.slide(&marks, 0, min(e.n, 32))
-	own := marks[slideReach]
+	slider, mask := e.slider(0), ^uint64(0)>>uint(64-2*min(e.n, 32))
+	own := slider.Differences(0) & mask
 	// A stretch must hold enough substitutions to pay for the cheapest gap.
 	rest := own
 	for loss := e.mismatchLoss; loss <= e.gapLoss && rest != 0; loss += e.mismatchLoss {
 		rest &= rest - 1
 	}
-	least := min(bits.TrailingZeros64(rest)/2+1, 32)
-	for i := range marks {
-		covered := bits.TrailingZeros64(marks[i])>>1 + max(slideReach-i, 0)
-		if covered < least || i == slideReach {
+	var counts twobit.Counts
+	slider.Count(&counts, min(bits.TrailingZeros64(rest)/2+1, 32, e.n))
+	most := max(bits.OnesCount64(own), e.tune.HiddenEdits) * e.mismatchLoss
+	for i, cost := range &e.slideCosts {
+		if counts[i] > 0 || cost >= most || i == slideReach {
 			continue
 		}
+		covered := bits.TrailingZeros64(slider.Differences(i-slideReach)&mask)>>1 + max(slideReach-i, 0)
 		edits := bits.OnesCount64(own & (1<<uint(2*covered) - 1))
 		if covered >= 32 { // in a tandem repeat, the gap may lie much further in
 			edits = max(edits, e.tune.HiddenEdits)
 		}
-		gain = max(gain, edits*e.mismatchLoss-e.slideCosts[i])
+		gain = max(gain, edits*e.mismatchLoss-cost)
 	}
 	return gain
 }
@@ -113,17 +108,14 @@ func (e *end) hiddenGain() (gain int) {
 // clippedGain returns what one gap could gain in a clipped end. The bases next to
 // the clip choose the gap, unless a hit has shown a longer one.
 func (e *end) clippedGain() int {
-	var marks [2*slideReach + 1]uint64
+	var counts twobit.Counts
 	n := min(e.clipped, 32)
-	e.slide(&marks, e.clipped-n, n)
-	for i, mask := slideReach-1, ^uint64(0)>>uint(64-2*n); i >= 0; i-- { // inserted bases face nothing
-		mask >>= 2
-		marks[i] &= mask
-	}
-	const shifts = 2 * (slideReach + 1)
-	least, costs, mismatchLoss := math.MaxInt, &e.slideCosts, e.mismatchLoss
-	for i := range marks {
-		least = min(least, (bits.OnesCount64(marks[i])*mismatchLoss+costs[i])*shifts+i)
+	slider := e.slider(e.clipped - n)
+	slider.Count(&counts, n)
+	const shifts = len(counts)
+	least, mismatchLoss := math.MaxInt, e.mismatchLoss
+	for i, cost := range &e.slideCosts {
+		least = min(least, (int(counts[i])*mismatchLoss+cost)*shifts+i)
 	}
 	gap := least%shifts - slideReach
 	loss := e.lossBehind(gap)

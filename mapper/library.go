@@ -3,8 +3,9 @@ package mapper
 import (
 	"cmp"
 	"iter"
-	"math"
 	"slices"
+
+	"github.com/strmap/strmap/internal/mapq"
 )
 
 // library says which pairs are proper: those that fit any of its modes.
@@ -70,7 +71,7 @@ func (l *library) weight(a, b *place) (weight float64) {
 	for i := range l.modes {
 		if mode := &l.modes[i]; mode.accepts(o, size) {
 			z := (float64(size) - mode.Mean) / max(mode.StdDev, minInsertSpread)
-			weight = max(weight, mode.share*(math.Exp(-z*z/2)+l.odd))
+			weight = max(weight, mode.share*(mapq.Odds(z*z*(mapq.PhredPerNat/2))+l.odd))
 		}
 	}
 	return weight

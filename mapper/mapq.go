@@ -1,8 +1,6 @@
 package mapper
 
 import (
-	"math"
-
 	"github.com/strmap/strmap/internal/mapq"
 	"github.com/strmap/strmap/seqio"
 )
@@ -82,7 +80,7 @@ func (x *scorer) scoreParts(r *read) {
 			edits, copies = max(edits+r.mate.edits(r.mate.chosen.loss)-ordinaryEdits, 0), min(copies, r.mate.copies())
 		}
 		e.Edits = min(edits, 2*farEdits)
-		e.Crowd = math.Log2(min(max(copies/ordinaryCopies, 1), ordinaryCopies))
+		e.Crowd = mapq.Log2(min(max(copies/ordinaryCopies, 1), ordinaryCopies))
 	}
 	if x.tune.Observe != nil {
 		x.tune.Observe(r.Read, x.evidence)

@@ -2,7 +2,6 @@ package mapper
 
 import (
 	"bytes"
-	"math"
 
 	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/mapq"
@@ -74,16 +73,16 @@ func (x *scorer) describe(search *mapq.Search, r *read, p *place) {
 	}
 	s[mapq.Repeated] = float64(r.repeated) / float64(r.n)
 	s[mapq.Excess] = min(max(float64(r.firstBases)/float64(max(r.firstPieces, 1))-float64(r.uniqueLen), 0), 16)
-	s[mapq.Crowd] = math.Log2(max(r.crowd, 1))
-	s[mapq.Untried] = math.Log2(float64(max(r.untried(), 1)))
-	s[mapq.Alike] = math.Log2(float64(r.alike(p)))
+	s[mapq.Crowd] = mapq.Log2(max(r.crowd, 1))
+	s[mapq.Untried] = mapq.Log2(float64(max(r.untried(), 1)))
+	s[mapq.Alike] = mapq.Log2(float64(r.alike(p)))
 	s[mapq.RunnerUp] = farEdits
 	for i := range r.places {
 		if q := &r.places[i]; r.countsAgainst(q, p) {
 			s[mapq.RunnerUp] = min(s[mapq.RunnerUp], float64(max(q.loss-p.loss, 0))/float64(r.mismatchLoss))
 		}
 	}
-	s[mapq.Length] = math.Log2(float64(min(aligned, 256)))
+	s[mapq.Length] = mapq.Log2(float64(min(aligned, 256)))
 	s[mapq.Slack] = float64(max(2*r.uniqueLen-aligned, 0))
 }
 

@@ -10,8 +10,6 @@
 // in fitted.go, which `go run ./benchmarks fit` derives from simulated reads.
 package mapq
 
-import "math"
-
 // Max is the highest MAPQ.
 const Max = 60
 
@@ -120,12 +118,6 @@ type Model struct {
 	// DroppedShare is what a rival that was given up counts, beside one that was kept.
 	DroppedShare float64
 }
-
-// Odds turns Phred units into odds.
-func Odds(phred float64) float64 { return math.Exp(phred * (-math.Ln10 / 10)) }
-
-// Phred turns odds into Phred units.
-func Phred(odds float64) float64 { return math.Log(odds) * (-10 / math.Ln10) }
 
 // Quality returns the MAPQ. A place that is no likelier than the rest together gets 0.
 func (models *Models) Quality(e *Evidence) uint8 {

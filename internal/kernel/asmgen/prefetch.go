@@ -11,7 +11,7 @@ func prefetchKernels() {
 	build.PREFETCHT0(operand.Mem{Base: param("address")})
 	build.RET()
 
-	build.TEXT("Many", build.NOSPLIT, "func(addresses []uintptr)")
+	build.TEXT("lines", build.NOSPLIT, "func(addresses []uintptr)")
 	next := build.Load(build.Param("addresses").Base(), build.GP64())
 	left := build.Load(build.Param("addresses").Len(), build.GP64())
 

@@ -10,6 +10,7 @@ import (
 
 func twobitKernels() {
 	pack()
+	slide()
 }
 
 // repeated returns a vector that has a value in each four bytes.
@@ -60,6 +61,62 @@ func pack() {
 	build.VPTEST(odd, odd)
 	build.SETEQ(plain)
 	build.Store(plain, build.ReturnIndex(0))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// constant returns a vector of four words.
+func constant(name string, words ...uint64) reg.VecVirtual {
+	data := build.GLOBL(name, build.RODATA|build.NOPTR)
+	for i, word := range words {
+		build.DATA(8*i, operand.U64(word))
+	}
+	return load(data)
+}
+
+func broadcast(from operand.Op) reg.VecVirtual {
+	v := build.YMM()
+	build.VPBROADCASTQ(from, v)
+	return v
+}
+
+// slide gives lane j the gaps from 8j+7 down to 8j, a byte for each.
+func slide() {
+	const reach = 15
+	build.TEXT("slideAVX2", build.NOSPLIT, "func(counts, s *byte, mask uint64)")
+	s := param("s")
+	word, low, high := broadcast(at(s, 0)), broadcast(at(s, 8)), broadcast(at(s, 16))
+	mask := broadcast(operand.NewParamAddr("mask", 16))
+	const nibbleCounts = 0x0000_0201_0000_0100 // only the even bits can be set
+	popcounts, nibbles := constant("nibbleCounts", nibbleCounts, 0, nibbleCounts, 0), repeated(0x0f0f0f0f)
+	shifts := constant("firstShifts", 46, 30, 14, 0xfffe)
+	step, middle, whole := constant("two", 2, 2, 2, 2), constant("middle", 2*reach, 2*reach, 2*reach, 2*reach), constant("whole", 64, 64, 64, 64)
+	counts, none := zero(), zero()
+	for range 8 {
+		marks, other := build.YMM(), build.YMM()
+		build.VPSRLVQ(shifts, low, marks)
+		build.VPSUBQ(shifts, whole, other)
+		build.VPSLLVQ(other, high, other)
+		build.VPOR(other, marks, marks)
+		build.VPXOR(word, marks, marks)
+		build.VPSRLQ(operand.U8(1), marks, other)
+		build.VPOR(other, marks, marks)
+		build.VPSUBUSW(middle, shifts, other)
+		build.VPSRLVQ(other, mask, other)
+		build.VPAND(other, marks, marks)
+
+		build.VPSRLQ(operand.U8(4), marks, other)
+		for _, half := range []reg.VecVirtual{marks, other} {
+			build.VPAND(nibbles, half, half)
+			build.VPSHUFB(half, popcounts, half)
+		}
+		build.VPADDB(other, marks, marks)
+		build.VPSADBW(none, marks, marks)
+		build.VPSLLQ(operand.U8(8), counts, counts)
+		build.VPOR(marks, counts, counts)
+		build.VPADDW(step, shifts, shifts)
+	}
+	build.VMOVDQU(counts, at(param("counts"), 0))
 	build.VZEROUPPER()
 	build.RET()
 }

@@ -4,7 +4,12 @@ package prefetch
 
 func line(address uintptr)
 
-// Many prefetches each address, for the price of one call.
-//
+// Many prefetches each address. It asks twice, since a processor drops requests
+// when too many are waiting, and one that was served costs next to nothing.
+func Many(addresses []uintptr) {
+	lines(addresses)
+	lines(addresses)
+}
+
 //go:noescape
-func Many(addresses []uintptr)
+func lines(addresses []uintptr)

@@ -11,9 +11,9 @@ TEXT ·line(SB), NOSPLIT, $0-8
 	PREFETCHT0 (AX)
 	RET
 
-// func Many(addresses []uintptr)
+// func lines(addresses []uintptr)
 // Requires: MMX+
-TEXT ·Many(SB), NOSPLIT, $0-24
+TEXT ·lines(SB), NOSPLIT, $0-24
 	MOVQ addresses_base+0(FP), AX
 	MOVQ addresses_len+8(FP), CX
 

@@ -10,8 +10,8 @@ TEXT ·line(SB), NOSPLIT, $0-8
 	PRFM (R0), PLDL1KEEP
 	RET
 
-// func Many(addresses []uintptr)
-TEXT ·Many(SB), NOSPLIT, $0-24
+// func lines(addresses []uintptr)
+TEXT ·lines(SB), NOSPLIT, $0-24
 	MOVD addresses_base+0(FP), R0
 	MOVD addresses_len+8(FP), R1
 	CBZ  R1, done

@@ -3,3 +3,5 @@
 package twobit
 
 func pack(words []uint64, letters []byte) bool { return packPortable(words, letters) }
+
+func (s *Slider) count(counts *Counts, mask uint64) { s.countPortable(counts, mask) }

@@ -20,3 +20,14 @@ func pack(words []uint64, letters []byte) bool {
 //
 //go:noescape
 func packAVX2(words *uint64, letters *byte, n int) bool
+
+func (s *Slider) count(counts *Counts, mask uint64) {
+	if cpu.X86.HasAVX2 {
+		slideAVX2(counts, s, mask)
+	} else {
+		s.countPortable(counts, mask)
+	}
+}
+
+//go:noescape
+func slideAVX2(counts *Counts, s *Slider, mask uint64)

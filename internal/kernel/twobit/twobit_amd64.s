@@ -58,3 +58,216 @@ word:
 	MOVB         AL, ret+24(FP)
 	VZEROUPPER
 	RET
+
+// func slideAVX2(counts *byte, s *byte, mask uint64)
+// Requires: AVX, AVX2
+TEXT ·slideAVX2(SB), NOSPLIT, $0-24
+	MOVQ         s+8(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 8(AX), Y1
+	VPBROADCASTQ 16(AX), Y2
+	VPBROADCASTQ mask+16(FP), Y3
+	VMOVDQU      nibbleCounts<>+0(SB), Y4
+	MOVL         $0x0f0f0f0f, AX
+	VMOVD        AX, X5
+	VPBROADCASTD X5, Y5
+	VMOVDQU      firstShifts<>+0(SB), Y6
+	VMOVDQU      two<>+0(SB), Y7
+	VMOVDQU      middle<>+0(SB), Y8
+	VMOVDQU      whole<>+0(SB), Y9
+	VPXOR        Y10, Y10, Y10
+	VPXOR        Y11, Y11, Y11
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y12
+	VPSUBQ       Y6, Y9, Y13
+	VPSLLVQ      Y13, Y2, Y13
+	VPOR         Y13, Y12, Y12
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x01, Y12, Y13
+	VPOR         Y13, Y12, Y12
+	VPSUBUSW     Y8, Y6, Y13
+	VPSRLVQ      Y13, Y3, Y13
+	VPAND        Y13, Y12, Y12
+	VPSRLQ       $0x04, Y12, Y13
+	VPAND        Y5, Y12, Y12
+	VPSHUFB      Y12, Y4, Y12
+	VPAND        Y5, Y13, Y13
+	VPSHUFB      Y13, Y4, Y13
+	VPADDB       Y13, Y12, Y12
+	VPSADBW      Y11, Y12, Y12
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y12, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPSRLVQ      Y6, Y1, Y1
+	VPSUBQ       Y6, Y9, Y9
+	VPSLLVQ      Y9, Y2, Y9
+	VPOR         Y9, Y1, Y1
+	VPXOR        Y0, Y1, Y1
+	VPSRLQ       $0x01, Y1, Y9
+	VPOR         Y9, Y1, Y1
+	VPSUBUSW     Y8, Y6, Y9
+	VPSRLVQ      Y9, Y3, Y9
+	VPAND        Y9, Y1, Y1
+	VPSRLQ       $0x04, Y1, Y9
+	VPAND        Y5, Y1, Y1
+	VPSHUFB      Y1, Y4, Y1
+	VPAND        Y5, Y9, Y9
+	VPSHUFB      Y9, Y4, Y9
+	VPADDB       Y9, Y1, Y1
+	VPSADBW      Y11, Y1, Y1
+	VPSLLQ       $0x08, Y10, Y10
+	VPOR         Y1, Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	MOVQ         counts+0(FP), AX
+	VMOVDQU      Y10, (AX)
+	VZEROUPPER
+	RET
+
+DATA nibbleCounts<>+0(SB)/8, $0x0000020100000100
+DATA nibbleCounts<>+8(SB)/8, $0x0000000000000000
+DATA nibbleCounts<>+16(SB)/8, $0x0000020100000100
+DATA nibbleCounts<>+24(SB)/8, $0x0000000000000000
+GLOBL nibbleCounts<>(SB), RODATA|NOPTR, $32
+
+DATA firstShifts<>+0(SB)/8, $0x000000000000002e
+DATA firstShifts<>+8(SB)/8, $0x000000000000001e
+DATA firstShifts<>+16(SB)/8, $0x000000000000000e
+DATA firstShifts<>+24(SB)/8, $0x000000000000fffe
+GLOBL firstShifts<>(SB), RODATA|NOPTR, $32
+
+DATA two<>+0(SB)/8, $0x0000000000000002
+DATA two<>+8(SB)/8, $0x0000000000000002
+DATA two<>+16(SB)/8, $0x0000000000000002
+DATA two<>+24(SB)/8, $0x0000000000000002
+GLOBL two<>(SB), RODATA|NOPTR, $32
+
+DATA middle<>+0(SB)/8, $0x000000000000001e
+DATA middle<>+8(SB)/8, $0x000000000000001e
+DATA middle<>+16(SB)/8, $0x000000000000001e
+DATA middle<>+24(SB)/8, $0x000000000000001e
+GLOBL middle<>(SB), RODATA|NOPTR, $32
+
+DATA whole<>+0(SB)/8, $0x0000000000000040
+DATA whole<>+8(SB)/8, $0x0000000000000040
+DATA whole<>+16(SB)/8, $0x0000000000000040
+DATA whole<>+24(SB)/8, $0x0000000000000040
+GLOBL whole<>(SB), RODATA|NOPTR, $32

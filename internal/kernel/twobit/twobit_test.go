@@ -74,3 +74,24 @@ func TestPackTakesOnlyPlainLetters(t *testing.T) {
 		}
 	}
 }
+
+func TestSliderCountsAgreeWithBases(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	for trial := range 320 {
+		s, n := Slider{random.Uint64(), random.Uint64(), random.Uint64()}, 1+trial%32
+		var counts Counts
+		s.Count(&counts, n)
+		for deleted := -Reach; deleted <= Reach; deleted++ {
+			want := 0
+			for i := range n + min(deleted, 0) {
+				at := Reach - deleted + i
+				if s.Word>>(2*i)&3 != [2]uint64{s.Low, s.High}[at/32]>>(at%32*2)&3 {
+					want++
+				}
+			}
+			if got := int(counts[Reach+deleted]); got != want {
+				t.Fatalf("%d bases of %+v have %d differences behind a gap of %d, want %d", n, s, got, deleted, want)
+			}
+		}
+	}
+}

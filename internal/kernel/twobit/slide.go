@@ -1,0 +1,31 @@
+package twobit
+
+import "math/bits"
+
+// Reach is the longest gap that a Slider tries.
+const Reach = 15
+
+// Slider sets a word against 64 bases of text, as if a gap came before it. With
+// no gap it faces the text from base Reach. A gap that deletes bases moves it
+// towards base 0, and one that inserts them, the other way.
+type Slider struct{ Word, Low, High uint64 }
+
+// Counts has a number for each gap: at Reach+d for one that deletes d bases, or
+// inserts -d. The last is spare.
+type Counts [2*Reach + 2]uint8
+
+// Differences returns those of the word, behind a gap that deletes so many bases.
+func (s *Slider) Differences(deleted int) uint64 {
+	shift := uint(2*(Reach-deleted)) % 64
+	return Differences(s.Word, s.Low>>shift|s.High<<1<<(63-shift))
+}
+
+// Count counts the differences in the word's first n bases behind each gap. The
+// last of those bases are the ones that a gap inserts, and do not count.
+func (s *Slider) Count(counts *Counts, n int) { s.count(counts, LowBits>>uint(64-2*n)) }
+
+func (s *Slider) countPortable(counts *Counts, mask uint64) {
+	for i := range 2*Reach + 1 {
+		counts[i] = uint8(bits.OnesCount64(s.Differences(i-Reach) & (mask >> uint(2*max(Reach-i, 0)))))
+	}
+}
