@@ -40,6 +40,9 @@ func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
 		}
 	}
 
+	if r.n <= r.tune.ShortRead && x.least[0] > r.gapLoss { // half of a short read looks like chance, though a gap may make it best
+		return len(leads)
+	}
 	limit := max(x.least[enough-1], x.least[0]+r.tune.ReachEdits*r.mismatchLoss)
 	halfScore := (r.n*r.options.Match + x.least[0]) / 2
 	for i, l := range leads {

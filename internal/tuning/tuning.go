@@ -30,7 +30,7 @@ type Values struct {
 var Current = Values{
 	Seeding: Seeding{
 		Single:      Budget{Copies: 256, Rows: 640, Samples: 48, Places: 32, Sifted: 16, SeedStride: 5, SeedCopies: 12, Alignments: 32, Screens: 24, Rescues: 12},
-		Short:       Budget{Copies: 128, Rows: 160, Samples: 24, Places: 160, SeedStride: 5, SeedCopies: 8, Alignments: 8, Screens: 96, Rescues: 12},
+		Short:       Budget{Copies: 128, Rows: 128, Samples: 24, Places: 48, Sifted: 16, SeedStride: 5, SeedCopies: 8, Alignments: 8, Screens: 96, Rescues: 12},
 		Paired:      Budget{Copies: 256, Rows: 288, Samples: 48, Places: 24, Sifted: 8, SeedStride: 5, SeedCopies: 8, Alignments: 16, Screens: 24, Rescues: 12},
 		Hopeless:    Budget{Copies: 32, Rows: 48, Samples: 8, Places: 12, Sifted: 8, SeedStride: 7, SeedCopies: 3, Alignments: 6, Screens: 12, Rescues: 6},
 		FirstPieces: 4, FirstCopies: 6, FewCopies: 10, LookEdits: 5, LookMargin: 7, LookSamples: 6,
