@@ -32,7 +32,12 @@ func (s *recorder) bound(r *read, reported *place) int {
 
 // overlaps reports whether a hit covers any reference base that p does.
 func (r *read) overlaps(h hit, p *place) bool {
-	d, piece := h.diagonal(), &r.pieces[h.piece()]
-	from, to := r.onStrand(d.strand(), piece.From, piece.To)
+	d, from, to := h.diagonal(), 0, r.n
+	if start := d.start(); start >= p.end || start+int64(r.n) <= p.start {
+		return false
+	} else if start < p.start || start+int64(r.n) > p.end {
+		piece := &r.pieces[h.piece()]
+		from, to = r.onStrand(d.strand(), piece.From, piece.To)
+	}
 	return d.start()+int64(from) < p.end && d.start()+int64(to) > p.start
 }

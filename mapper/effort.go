@@ -35,6 +35,8 @@ func (r *read) allowance() *tuning.Budget {
 		return &r.tune.Short
 	case r.mate == nil || r.options.NoPairing || r.options.NoRescue:
 		return &r.tune.Single
+	case r.guided && r.partner(r.mate.top()) >= 0: // a place elsewhere would have to be much better
+		return &r.tune.Hopeless
 	case len(r.pieces) > 0 && (r.hopeless() && r.mate.hopeless() || r.mate.looksRandom()):
 		return &r.tune.Hopeless
 	}

@@ -1,6 +1,11 @@
 package mapper
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/strmap/strmap/internal/kernel/twobit"
+)
 
 // polisher gives the places that may be reported their best alignments.
 type polisher struct {
@@ -45,7 +50,7 @@ func (x *polisher) polish(r *read, i int) {
 	p := &r.places[i]
 	// A longer gap would cost more than the clipped end can earn.
 	worthwhile := (r.clipLoss(p) - x.gapLoss) / min(x.options.DeleteExtend, x.options.InsertExtend+x.options.Match)
-	if worthwhile > x.tune.BandMargin && x.tailNearby(r, p, min(worthwhile, x.tune.LongGap)) || r.unfinished(p) {
+	if worthwhile > x.tune.BandMargin && x.tailNearby(r, p, min(worthwhile, x.tune.LongGap)) || x.unfinished(r, p) {
 		x.refiner.refine(r, i)
 	}
 }
@@ -118,7 +123,7 @@ func (x *polisher) polishParts(r *read) {
 		next := -1
 		for i := range r.places {
 			p := &r.places[i]
-			if r.unfinished(p) && !r.rivals(p, r.top()) && (next < 0 || p.loss < r.places[next].loss) {
+			if !p.dropped() && !r.rivals(p, r.top()) && (next < 0 || p.loss < r.places[next].loss) && x.unfinished(r, p) {
 				next = i
 			}
 		}
@@ -130,10 +135,36 @@ func (x *polisher) polishParts(r *read) {
 }
 
 // unfinished reports whether gaps should be tried in p before it is reported.
-// The screen looks for one gap at each end, so it is trusted only with few edits.
-func (r *read) unfinished(p *place) bool {
-	rough := p.to-p.from < r.n && !p.screened || r.innerLoss(p) >= r.tune.HiddenEdits*r.mismatchLoss
-	return p.mayImprove() || !p.refined && rough && p.loss > r.gapLoss && p.score >= r.minMateScore
+// The screen looks for one gap at each end, so it is not trusted with a run of
+// substitutions, which may lie between two.
+func (x *polisher) unfinished(r *read, p *place) bool {
+	if p.refined || p.loss <= r.gapLoss || p.score < r.minMateScore {
+		return p.mayImprove()
+	}
+	if !p.screened && p.to-p.from < r.n {
+		r.screen(p)
+	}
+	return p.mayImprove() || r.innerLoss(p) >= r.tune.HiddenEdits*r.mismatchLoss && x.hasRun(r, p)
+}
+
+// hasRun reports whether a gap-free place has three substitutions close together.
+// A clipped end counts as two.
+func (x *polisher) hasRun(r *read, p *place) bool {
+	span := r.tune.RunSpan
+	marks, older, newer := x.comparer.differ(r, p.strand, p.diagonal.start(), p.from, p.to), -span, -span
+	if p.from > 0 {
+		older, newer = p.from-1, p.from-1
+	}
+	for w := p.from / 32; w < len(marks); w++ {
+		for rest := marks[w] & twobit.LowBits; rest != 0; rest &= rest - 1 {
+			i := 32*w + bits.TrailingZeros64(rest)/2
+			if i-older < span {
+				return true
+			}
+			older, newer = newer, i
+		}
+	}
+	return p.to < r.n && p.to-newer < span
 }
 
 // polishCopies tries gaps in the clipped rivals of a read with a good place and

@@ -69,6 +69,9 @@ type history struct {
 	voted   int  // windows near its mate that were searched by short words
 	guided  bool // the last round sought it near its settled mate
 	coupled bool // its place was chosen with the mate's, as a proper pair
+
+	variants      float64 // at the best place, once the search is over
+	variantsKnown bool
 }
 
 // reset makes r a fresh view of source.

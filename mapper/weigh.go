@@ -71,11 +71,19 @@ func (w *weigher) divergence(r *read) float64 {
 	edits, bases := 0.0, 0
 	for _, r := range [2]*read{r, r.mate} {
 		if r != nil && r.best >= 0 {
-			edits, bases = edits+w.variants(r, r.top()), bases+r.top().to-r.top().from
+			edits, bases = edits+w.bestVariants(r), bases+r.top().to-r.top().from
 		}
 	}
 	// One variant is common in any sample, and says little.
 	return (max(edits-1, 0) + w.tune.Choice.PriorEdits) / (float64(bases) + w.tune.Choice.PriorBases)
+}
+
+// bestVariants is variants at r's best place, which is asked for more than once.
+func (w *weigher) bestVariants(r *read) float64 {
+	if !r.variantsKnown {
+		r.variants, r.variantsKnown = w.variants(r, r.top()), true
+	}
+	return r.variants
 }
 
 // variants returns how many of p's edits look like no error of the sequencer.

@@ -42,7 +42,7 @@ var Current = Values{
 	Extension: Extension{
 		ReachEdits: 2, ComparedBases: 150_000, MinCompared: 64, MinSifted: 3, DropEdits: 6,
 		MaxRefined: 8, LongRead: 1000,
-		BandMargin: 15, LongGap: 100, HiddenEdits: 3,
+		BandMargin: 15, LongGap: 100, HiddenEdits: 3, RunSpan: 16,
 	},
 	Pairing: Pairing{MaxGuides: 4, MaxVoted: 2, MinVotes: 5, MaxLeaders: 6},
 	Stop: Stop{

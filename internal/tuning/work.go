@@ -34,7 +34,8 @@ func (b Budget) Widened(places int) Budget {
 // Seeding bounds the work in the index.
 type Seeding struct {
 	// A read with a mate needs less, since a place of either leads to the other.
-	// A pair that looks foreign, or lies in an array, gets least.
+	// A pair that looks foreign or lies in an array gets least, and so does a read
+	// that has a place beside its settled mate.
 	Single, Short, Paired, Hopeless Budget
 
 	// FirstPieces settle a read with up to two substitutions. Only the others
@@ -101,6 +102,8 @@ type Extension struct {
 	// HiddenEdits is how many substitutions an unclipped end can hold that are
 	// really one gap. With more, it would have been clipped.
 	HiddenEdits int
+	// RunSpan is how close three substitutions must lie to be worth trying as two gaps.
+	RunSpan int
 }
 
 // Pairing bounds the search for a read near its mate.
