@@ -18,12 +18,12 @@ type figures struct{ correct, safe, overclaim float64 }
 //
 //	go test ./mapper -run Accuracy -v
 var limits = map[string]figures{
-	"paired":           {97.39, 94.69, 0.47},
+	"paired":           {97.39, 94.73, 0.47},
 	"single":           {92.70, 89.09, 0.35},
 	"short":            {81.17, 65.59, 0.31},
-	"short-paired":     {94.70, 89.78, 0.30},
-	"divergent-paired": {96.72, 91.38, 0.55},
-	"divergent-single": {85.17, 42.23, 0.46},
+	"short-paired":     {94.70, 89.82, 0.30},
+	"divergent-paired": {96.72, 93.28, 0.55},
+	"divergent-single": {85.17, 46.28, 0.46},
 	"poor-quality":     {91.20, 79.23, 0.37},
 }
 

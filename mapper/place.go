@@ -66,12 +66,18 @@ func (p *place) mayImprove() bool { return p.hope < p.loss }
 
 func (p *place) dropped() bool { return p.score == 0 }
 
-// gaps counts p's insertions and deletions.
-func (p *place) gaps() (n int) {
+// gaps yields how many bases each of p's gaps deletes, or inserts if negative.
+func (p *place) gaps(yield func(deleted int) bool) {
 	for _, op := range p.gapped {
-		if op.Kind() == cigar.Insertion || op.Kind() == cigar.Deletion {
-			n++
+		if op.Kind() == cigar.Deletion && !yield(op.Len()) || op.Kind() == cigar.Insertion && !yield(-op.Len()) {
+			return
 		}
+	}
+}
+
+func (p *place) countGaps() (n int) {
+	for range p.gaps {
+		n++
 	}
 	return n
 }

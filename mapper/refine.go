@@ -94,7 +94,7 @@ func (f *refiner) refine(r *read, i int) {
 		return
 	}
 	// Of the gaps that only break even with a clip, many are not the true one.
-	if q.loss == p.loss && q.gaps() > p.gaps() {
+	if q.loss == p.loss && q.countGaps() > p.countGaps() {
 		return
 	}
 	r.replace(i, &q)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 
-	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/mapq"
@@ -57,6 +56,15 @@ func newSetting(g *genome.Genome, o Options) *setting {
 // innerLoss returns the part of p's loss that is due to its edits.
 func (s *setting) innerLoss(p *place) int { return (p.to-p.from)*s.options.Match - p.score }
 
+// eventLoss is innerLoss, if each gap costs as much as one substitution.
+func (s *setting) eventLoss(p *place) int {
+	loss := s.innerLoss(p)
+	for deleted := range p.gaps {
+		loss += s.mismatchLoss - s.gapCost(deleted)
+	}
+	return loss
+}
+
 // votesLoss returns the least loss of a place that only some pieces hit.
 func (s *setting) votesLoss(pieces, votes int) int { return max(pieces-votes, 0) * s.mismatchLoss }
 
@@ -64,13 +72,9 @@ func (s *setting) votesLoss(pieces, votes int) int { return max(pieces-votes, 0)
 // gap is not as much rarer than a short one as affine scores make out.
 func (s *setting) gapRebate(p *place) int {
 	rebate := 0
-	for _, op := range p.gapped {
-		switch long := max(op.Len()-s.tune.Choice.ShortGap, 0); op.Kind() {
-		case cigar.Deletion:
-			rebate += long * s.options.DeleteExtend * 3 / 4
-		case cigar.Insertion:
-			rebate += long * (s.options.InsertExtend + s.options.Match) * 3 / 4
-		}
+	for deleted := range p.gaps {
+		short := min(max(deleted, -s.tune.Choice.ShortGap), s.tune.Choice.ShortGap)
+		rebate += (s.gapCost(deleted) - s.gapCost(short)) * 3 / 4
 	}
 	return rebate
 }

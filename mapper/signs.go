@@ -3,7 +3,6 @@ package mapper
 import (
 	"bytes"
 
-	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/mapq"
 )
 
@@ -34,17 +33,8 @@ func (r *read) sure(p *place) bool {
 
 // hasFewEdits counts each gap or clip of p as one edit, however long.
 func (r *read) hasFewEdits(p *place) bool {
-	loss, gaps := r.innerLoss(p), 0
-	for _, op := range p.gapped {
-		switch op.Kind() {
-		case cigar.Deletion:
-			loss, gaps = loss-r.gapCost(op.Len()), gaps+1
-		case cigar.Insertion:
-			loss, gaps = loss-r.gapCost(-op.Len()), gaps+1
-		}
-	}
 	clips := min(p.from, 1) + min(r.n-p.to, 1)
-	return int(r.edits(loss))+gaps+clips <= max(farEdits, (p.to-p.from)/basesPerEdit)
+	return int(r.edits(r.eventLoss(p)))+clips <= max(farEdits, (p.to-p.from)/basesPerEdit)
 }
 
 // describe says what r's search shows about unseen rivals of p. Package mapq

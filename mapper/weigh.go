@@ -88,7 +88,7 @@ func (w *weigher) bestVariants(r *read) float64 {
 
 // variants returns how many of p's edits look like no error of the sequencer.
 func (w *weigher) variants(r *read, p *place) float64 {
-	edits := float64(w.innerLoss(p)-w.gapRebate(p)) / float64(w.mismatchLoss)
+	edits := float64(w.eventLoss(p)) / float64(w.mismatchLoss)
 	w.eachSubstitution(r, p, func(errorRate float64) { edits -= errorRate / (errorRate + w.tune.Choice.DoubtfulRate) })
 	return edits
 }
