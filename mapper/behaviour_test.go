@@ -83,6 +83,21 @@ func TestGapIsPreferredToTheSubstitutionsThatItExplains(t *testing.T) {
 	wantPlaces(t, s.mapper(t).Map(lone("r", slices.Concat(s.at(1000, 92), s.at(1093, 8)))), "1000 92M1D8M")
 }
 
+func TestGapMustDoBetterThanAClip(t *testing.T) {
+	s := newScene()
+	copy(s.letters[1094:], "TAAACGCGCGT")
+	m := s.mapper(t)
+	wantPlaces(t, m.Map(lone("r", slices.Concat(s.at(1000, 95), s.at(1098, 4)))), "1000 95M4S")
+	wantPlaces(t, m.Map(lone("r", slices.Concat(s.at(1000, 95), s.at(1098, 5)))), "1000 95M3D5M")
+}
+
+func TestTwoGapsThatCancelAreFound(t *testing.T) {
+	s := newScene()
+	copy(s.letters[1069:], "TACGCGA")
+	read := slices.Concat(s.at(1000, 70), s.at(1071, 4), []byte("T"), s.at(1075, 75))
+	wantPlaces(t, s.mapper(t).Map(lone("r", read)), "1000 70M1D4M1I75M")
+}
+
 func TestShortReadWithAGapIsFoundThoughBothHalvesAreRepeats(t *testing.T) {
 	s := newScene()
 	copy(s.letters[1016:], "ACGT")
