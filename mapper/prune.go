@@ -83,11 +83,13 @@ func (r *read) newPlace() *place {
 	return p
 }
 
-// admit keeps r's newest place, unless r has plenty and it could not matter.
+// admit keeps r's newest place, unless it could not matter, and either r has plenty
+// or it scores under a third of the best, as matches by chance do.
 func (r *read) admit() {
 	last := len(r.places) - 1
 	p := &r.places[last]
-	if r.plenty(last) && !p.rescued && p.loss > r.sight() && !r.promising(p) && r.rivals(p, r.top()) && p.sameTier(r.top()) {
+	spare := r.best >= 0 && (r.plenty(last) || 3*p.score < r.top().score)
+	if spare && !p.rescued && p.loss > r.sight() && !r.promising(p) && r.rivals(p, r.top()) && p.sameTier(r.top()) {
 		if 2*p.score >= r.top().score {
 			r.pruned++
 		}
