@@ -8,12 +8,13 @@
 // Mapper.place is the whole method. Each stage has a type, with its own memory:
 //
 //	seed_*.go   find hits in the index, with cut.go and locate.go
-//	extend.go   turn the hits that pass sift.go into places: compare.go and stretch.go without
-//	            gaps, refine.go with them where hope.go expects a gain; prune.go keeps the best
+//	extend.go   turn hits into places: leads.go lists their diagonals, and sift.go thins
+//	            those; compare.go and stretch.go align without gaps, and refine.go with
+//	            them where hope.go expects a gain; prune.go keeps the best
 //	rescue.go   look near the mate, with probe.go and vote.go
 //	effort.go   decide whether to look further, by settle.go, and at what cost
 //	pair.go     find what could still change the choice of a pair
-//	polish.go   finish the alignments that may be reported
+//	polish.go   finish the alignments that may be reported, with tails.go
 //	choose.go   pick the places, by weigh.go and chance.go
 //	mapq.go     say how sure that is, with signs.go
 //	unclip.go   apply a high penalty for clipping
