@@ -6,9 +6,6 @@ import (
 	"github.com/strmap/strmap/internal/kernel/wordsort"
 )
 
-// manyHits is how many hits are likely to give more places than will be kept.
-const manyHits = 32
-
 // extender turns hits into places.
 type extender struct {
 	*setting
@@ -20,27 +17,19 @@ type extender struct {
 	leads     []lead
 	round     []*lead
 	candidate candidate
-	places    []place // those of a read with many hits, until they are pruned
 	hitSorter wordsort.Sorter[hit]
 }
 
 // extend tries each read where the last seeding has hit.
 func (e *extender) extend(reads []*read) {
 	for _, r := range reads {
-		own, many := r.places, len(r.hits)-max(r.listed, 0) > manyHits
-		if many {
-			r.places = append(slices.Grow(e.places[:0], len(own)+len(r.hits)), own...)
-			e.places = r.places
-		}
 		if r.listed < 0 {
 			e.tryHits(r, r.hits, r.counted)
 		} else {
 			e.tryHits(r, r.hits[r.listed:], 0)
 			r.hits, r.listed = r.hits[:r.listed], -1
 		}
-		if e.pruner.prune(r); many {
-			r.places = append(r.pool.places.grow(own[:0], len(r.places)), r.places...)
-		}
+		e.pruner.prune(r)
 	}
 }
 
@@ -54,8 +43,6 @@ func (e *extender) tryHits(r *read, hits []hit, pieces int) {
 	if len(e.leads) == 0 {
 		return
 	}
-	r.places = r.pool.places.grow(r.places, len(e.leads))
-
 	budget := e.tune.MinCompared
 	if len(e.leads) >= budget {
 		budget = max(budget, e.tune.ComparedBases/r.n, r.budget.Rows/(1+r.n/e.tune.LongRead))
@@ -90,7 +77,7 @@ func (e *extender) tryLeads(r *read, hits []hit, leads []*lead, floor int) {
 	}
 	first, kept := len(r.places), e.sifter.sift(r, leads, nil)
 	e.compareLeads(r, hits, leads[:kept], floor)
-	if kept < len(leads) && r.mayBeSplit() {
+	if kept < len(leads) && r.mayBeSplit() { // hits outside the best place get a sifting of their own
 		best := r.top()
 		from, to := r.onStrand(best.strand, best.from, best.to)
 		leads = slices.DeleteFunc(leads[kept:], func(l *lead) bool {
@@ -103,6 +90,7 @@ func (e *extender) tryLeads(r *read, hits []hit, leads []*lead, floor int) {
 }
 
 func (e *extender) compareLeads(r *read, hits []hit, leads []*lead, floor int) {
+	r.places = r.pool.places.grow(r.places, len(leads))
 	c := &e.candidate
 	for _, l := range leads {
 		c.diagonal, c.votes, c.below, c.above = l.diagonal, int(l.votes), int(l.below), int(l.above)
