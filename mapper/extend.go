@@ -1,8 +1,6 @@
 package mapper
 
 import (
-	"slices"
-
 	"github.com/strmap/strmap/internal/kernel/wordsort"
 )
 
@@ -75,18 +73,30 @@ func (e *extender) tryLeads(r *read, hits []hit, leads []*lead, floor int) {
 		}
 		e.fetcher.fetch()
 	}
-	first, kept := len(r.places), e.sifter.sift(r, leads, nil)
+	first, kept := len(r.places), e.sifter.sift(r, leads, 0, r.n)
 	e.compareLeads(r, hits, leads[:kept], floor)
-	if kept < len(leads) && r.mayBeSplit() { // hits outside the best place get a sifting of their own
-		best := r.top()
-		from, to := r.onStrand(best.strand, best.from, best.to)
-		leads = slices.DeleteFunc(leads[kept:], func(l *lead) bool {
-			p := &r.pieces[hits[l.from].piece()]
-			return p.From+p.To >= 2*from && p.From+p.To < 2*to
-		})
-		e.compareLeads(r, hits, leads[:e.sifter.sift(r, leads, best)], floor)
+	if kept < len(leads) && r.best >= 0 {
+		from, to := r.onStrand(r.top().strand, r.top().from, r.top().to)
+		e.tryEnd(r, hits, leads[kept:], 0, from, floor)
+		e.tryEnd(r, hits, leads[kept:], to, r.n, floor)
 	}
 	e.refiner.refinePromising(r, first)
+}
+
+// tryEnd gives the leads for a clipped end [from, to) of r a sifting of their own,
+// if it is long enough for another part. Parts may overlap by half.
+func (e *extender) tryEnd(r *read, hits []hit, leads []*lead, from, to, floor int) {
+	if 2*(to-from)*r.options.Match < r.minScore {
+		return
+	}
+	n := 0
+	for i, l := range leads {
+		if p := &r.pieces[hits[l.from].piece()]; mostlyIn(p.From, p.To, from, to) {
+			leads[i], leads[n] = leads[n], l
+			n++
+		}
+	}
+	e.compareLeads(r, hits, leads[:e.sifter.sift(r, leads[:n], from, to)], floor)
 }
 
 func (e *extender) compareLeads(r *read, hits []hit, leads []*lead, floor int) {

@@ -73,15 +73,7 @@ func (x *scorer) scoreInPair(r *read, own, mates *mapq.Search) {
 
 // scoreParts scores r's chosen place by the evidence at hand, and then its other parts.
 func (x *scorer) scoreParts(r *read) {
-	x.evidence.Dropped = float64(r.prunedNear) / float64(len(r.places))
-	if e := &x.evidence; e.Seen > 0 {
-		edits, copies := r.edits(r.chosen.loss), r.copies()
-		if r.coupled {
-			edits, copies = max(edits+r.mate.edits(r.mate.chosen.loss)-ordinaryEdits, 0), min(copies, r.mate.copies())
-		}
-		e.Edits = min(edits, 2*farEdits)
-		e.Crowd = mapq.Log2(min(max(copies/ordinaryCopies, 1), ordinaryCopies))
-	}
+	x.gatherDoubts(r, r.chosen)
 	if x.tune.Observe != nil {
 		x.tune.Observe(r.Read, x.evidence)
 	}
@@ -98,10 +90,29 @@ func (x *scorer) scoreParts(r *read) {
 			continue
 		}
 		x.gatherAlone(r, part.place)
+		x.gatherDoubts(r, part.place)
 		if part.mapQ = x.tune.MapQ.Quality(&x.evidence); capped && part.sameTier(r.chosen) {
 			part.mapQ = min(part.mapQ, chosen)
 		}
 	}
+}
+
+// gatherDoubts notes what makes the odds of p's seen rivals less sure.
+func (x *scorer) gatherDoubts(r *read, p *place) {
+	e := &x.evidence
+	e.Dropped, e.Edits, e.Crowd = float64(r.prunedNear)/float64(len(r.places)), 0, 0
+	if e.Seen == 0 {
+		return
+	}
+	edits, copies := r.edits(p.loss), r.copies()
+	switch {
+	case p != r.chosen: // what it leaves out is another part
+		edits = r.edits(r.innerLoss(p))
+	case r.coupled:
+		edits, copies = max(edits+r.mate.edits(r.mate.chosen.loss)-ordinaryEdits, 0), min(copies, r.mate.copies())
+	}
+	e.Edits = min(edits, 2*farEdits)
+	e.Crowd = mapq.Log2(min(max(copies/ordinaryCopies, 1), ordinaryCopies))
 }
 
 // seenOdds returns the summed odds of the rivals of p among r's places.

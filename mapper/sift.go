@@ -16,9 +16,9 @@ type sifter struct {
 }
 
 // sift moves to the front the leads that may be among r's best places, or within
-// reach of the best, and returns how many they are. If beside is not nil, they
-// are for a part of r which that place leaves out.
-func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
+// reach of the best, and returns how many they are. Only places for r's bases
+// [from, to) compete with them.
+func (x *sifter) sift(r *read, leads []*lead, from, to int) (kept int) {
 	enough := max(r.budget.Sifted, r.options.MaxXA+3)
 	if len(leads) < r.tune.MinSifted || len(leads)+len(r.places) <= enough || r.budget.Sifted == 0 {
 		return len(leads)
@@ -28,7 +28,8 @@ func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
 		x.least[i] = noLimit
 	}
 	for i := range r.places {
-		if p := &r.places[i]; !p.alt && (beside == nil || !r.rivals(p, beside)) {
+		p := &r.places[i]
+		if pFrom, pTo := r.onStrand(p.strand, p.from, p.to); !p.alt && mostlyIn(pFrom, pTo, from, to) {
 			x.rank(p.loss)
 		}
 	}
@@ -40,7 +41,7 @@ func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
 		}
 	}
 
-	if r.n <= r.tune.ShortRead && x.least[0] > r.gapLoss { // half of a short read looks like chance, though a gap may make it best
+	if r.n <= r.tune.ShortRead && x.least[0] >= r.gapLoss { // half of a short read looks like chance, though a gap may make it best
 		return len(leads)
 	}
 	limit := max(x.least[enough-1], x.least[0]+r.tune.ReachEdits*r.mismatchLoss)
@@ -49,12 +50,15 @@ func (x *sifter) sift(r *read, leads []*lead, beside *place) (kept int) {
 		if l.done = true; x.losses[i] <= limit {
 			leads[i], leads[kept] = leads[kept], l
 			kept++
-		} else if x.losses[i] <= halfScore && beside == nil {
+		} else if x.losses[i] <= halfScore && to-from == r.n {
 			r.pruned++
 		}
 	}
 	return kept
 }
+
+// mostlyIn reports whether the middle of [start, end) lies in [from, to).
+func mostlyIn(start, end, from, to int) bool { return start+end >= 2*from && start+end < 2*to }
 
 // canSift reports whether a lead's rough loss says what it is worth. It does not
 // if hits show a gap, or on an ALT contig, where places are ranked apart.

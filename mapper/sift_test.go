@@ -33,7 +33,7 @@ func TestSiftKeepsTheBestCopiesAndThoseItCannotJudge(t *testing.T) {
 	leads := leadsAt(append(starts, overStart, onAlt, withGap)...)
 	leads[len(leads)-1].votes, leads[len(leads)-1].above = 2, 3
 	var got []int64
-	for _, l := range leads[:new(sifter).sift(r, leads, nil)] {
+	for _, l := range leads[:new(sifter).sift(r, leads, 0, r.n)] {
 		got = append(got, l.diagonal.start())
 	}
 	want := []int64{overStart, withGap, onAlt}
@@ -46,22 +46,28 @@ func TestSiftKeepsTheBestCopiesAndThoseItCannotJudge(t *testing.T) {
 	}
 }
 
-func TestShortPartIsNotSiftedOutByCopiesOfTheLongOne(t *testing.T) {
+func TestShortPartsAreNotSiftedOutByCopiesOfLongerOnes(t *testing.T) {
 	random := seeded(41)
-	text, long, short := dna(random, 200_000), dna(random, 100), dna(random, 50)
+	text, bases := dna(random, 200_000), dna(random, 220)
+	parts := [][2]int{{0, 36}, {36, 146}, {146, 220}}
 	for i := range 40 {
-		copy(text[2000*i:], long)
-		copy(text[2000*i+1000:], substituted(short, 5))
+		for k, part := range parts {
+			copy(text[2000*i+500*k+part[0]:], bases[part[0]:part[1]])
+		}
 	}
-	copy(text[21_000:], short)
 	m := newWorld(t, text).mapper(t)
-	r := m.loader.load(single(slices.Concat(long, short)))[0]
-	r.budget, r.pieces = &m.tune.Single, []piece{{Piece: fmindex.Piece{From: 40, To: 60}}, {Piece: fmindex.Piece{From: 120, To: 140}}}
-	for i := range int64(40) {
-		r.hits = append(r.hits, newHit(newDiagonal(forward, 2000*i), 0), newHit(newDiagonal(forward, 2000*i+900), 1))
+	r := m.loader.load(single(bases))[0]
+	r.budget = &m.tune.Single
+	for k, part := range parts {
+		r.pieces = append(r.pieces, piece{Piece: fmindex.Piece{From: part[0] + 8, To: part[0] + 28}})
+		for i := range 40 {
+			r.hits = append(r.hits, newHit(newDiagonal(forward, int64(2000*i+500*k)), k))
+		}
 	}
 	m.extender.extend([]*read{r})
-	if !r.hasPlaceOn(newDiagonal(forward, 20_900)) {
-		t.Error("the best place of the short part is missing")
+	for k, part := range parts {
+		if !slices.ContainsFunc(r.places, func(p place) bool { return p.diagonal.start()%2000 == int64(500*k) }) {
+			t.Errorf("the bases %v have no place", part)
+		}
 	}
 }

@@ -58,7 +58,7 @@ func (v *voter) vote(r *read, first, last int, w window) []candidate {
 			v.cast(int32(text>>(2*j%64)%voteWords), base+j+last)
 		}
 	}
-	return v.lead(w.strand, w.from-int64(last))
+	return v.winners(w.strand, w.from-int64(last))
 }
 
 // list notes the words in the bases [first, last) of a read.
@@ -105,8 +105,8 @@ func (v *voter) cast(word int32, d int) {
 	}
 }
 
-// lead returns the elected diagonals with the most votes. Diagonal 0 lies at start.
-func (v *voter) lead(s strand, start int64) []candidate {
+// winners returns the elected diagonals with the most votes. Diagonal 0 lies at start.
+func (v *voter) winners(s strand, start int64) []candidate {
 	most := int32(0)
 	for _, d := range v.elected {
 		most = max(most, v.votes[d])

@@ -21,3 +21,17 @@ func TestGapOfAnyLengthIsOneVariant(t *testing.T) {
 		}
 	}
 }
+
+func TestPartInARepeatHasTheSameMapQAfterAnyRead(t *testing.T) {
+	random := seeded(43)
+	text := dna(random, 100_000)
+	copy(text[50_000:], substituted(text[40_000:40_060], 30))
+	copy(text[70_000:], substituted(text[60_000:60_150], 75))
+	split := slices.Concat(text[1000:1090], text[40_000:40_060])
+	rough := substituted(text[60_000:60_150], 10, 30, 50, 100, 120, 140)
+	w := newWorld(t, text)
+	alone, after := w.run(t, single(split)), w.run(t, single(rough, split))
+	if len(alone) != 2 || len(after) != 3 || alone[1].MapQ == 0 || alone[1].MapQ != after[2].MapQ {
+		t.Errorf("got %+v alone, and %+v after another read", alone, after)
+	}
+}

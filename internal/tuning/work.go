@@ -9,8 +9,8 @@ type Budget struct {
 	Rows int
 	// Samples is how many are tried of a piece that has too many.
 	Samples int
-	// Places is how many rivals of the best place are kept. Of those out of reach,
-	// the best Sifted by a rough count are looked at; all, if that is 0.
+	// Places is how many rivals of the best place are kept. Of many copies, the best
+	// Sifted by a rough count are compared, and any within reach; all, if that is 0.
 	Places, Sifted int
 	// SeedStride is the distance between the ends of overlapping seeds, and
 	// SeedCopies how often one may occur.
