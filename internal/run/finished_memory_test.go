@@ -2,6 +2,8 @@ package run
 
 import (
 	"math"
+	"runtime"
+	"syscall"
 	"testing"
 
 	"github.com/strmap/strmap/internal/finish"
@@ -33,5 +35,23 @@ func TestSlurmGrantIsRead(t *testing.T) {
 		if got := slurmMemory(func(name string) string { return env[name] }); got != want {
 			t.Errorf("%v: got %d, want %d", env, got, want)
 		}
+	}
+}
+
+func TestLimitedAddressSpaceIsNotSpentOnHugePages(t *testing.T) {
+	var original syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_AS, &original); err != nil {
+		t.Fatal(err)
+	}
+	if err := syscall.Setrlimit(syscall.RLIMIT_AS, &syscall.Rlimit{Cur: min(original.Cur, 1<<60), Max: original.Max}); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = syscall.Setrlimit(syscall.RLIMIT_AS, &original) })
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	prepareHeap()
+	runtime.ReadMemStats(&after)
+	if taken := after.TotalAlloc - before.TotalAlloc; taken >= hugeHeapBytes {
+		t.Errorf("took %d bytes", taken)
 	}
 }

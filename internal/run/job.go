@@ -2,6 +2,7 @@ package run
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/strmap/strmap/genome"
@@ -13,9 +14,15 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
-// hugeHeapBytes holds the heap of a few threads. It trades page faults against
-// address space, which a cluster may limit.
+// hugeHeapBytes holds the heap of a few threads.
 const hugeHeapBytes = 128 << 20
+
+// prepareHeap spends address space to save page faults, unless a cluster limits that space.
+func prepareHeap() {
+	if addressSpace() == math.MaxInt64 {
+		mmap.HugeHeap(hugeHeapBytes)
+	}
+}
 
 // job is one run of reads against a reference, from its inputs to its outputs. A
 // command calls openJob, defers close, opens the reference, runs, and commits the files.
@@ -37,7 +44,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 	if err := checkThreadMemory(c.Threads, memory.Available()); err != nil {
 		return nil, err
 	}
-	mmap.HugeHeap(hugeHeapBytes)
+	prepareHeap()
 	header, err := parseHeader(c.Header, c.Inputs, c.Output.Finishing.Sort)
 	if err != nil {
 		return nil, err

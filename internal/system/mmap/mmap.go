@@ -1,5 +1,6 @@
 // Package mmap holds large tables outside the Go heap: in mapped files, which
 // processes share, and in anonymous memory, which is returned at a known time.
+// It also gets huge pages for tables that stay in the heap.
 package mmap
 
 import (
@@ -34,7 +35,7 @@ func Make[T any](a *Arena, n int) []T {
 	return Cast[T](data)
 }
 
-// Huge is make for a table that is read at random and has no time to be freed: it
+// Huge is make for a table that is read at random and left to the collector: it
 // lies in the Go heap, but on huge pages. Its type must hold no pointers.
 func Huge[T any](n int) []T {
 	table := make([]T, n)
