@@ -29,8 +29,8 @@ func (e *Encoder) supersedes(r *Record, tag []byte) bool {
 	switch string(key) {
 	case "NM", "MD", "AS", "MC", "MQ", "SA", "XA", "ZK", "ZT":
 		return true
-	case "XB": // a list of places, unless some other program keeps a barcode there
-		if bytes.HasSuffix(tag, []byte(";")) {
+	case "XB":
+		if bam.ListsPlaces(tag) {
 			return true
 		}
 	case "RG":

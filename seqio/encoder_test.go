@@ -250,6 +250,8 @@ func TestComments(t *testing.T) {
 		"1X:Z:a":                      "CO:Z:1X:Z:a",
 		"XS:i:9\tRG:Z:old\tBC:Z:A":    "BC:Z:A",
 		"XB:Z:x,+1,5M,0,5,0;\tBC:Z:A": "BC:Z:A",
+		"XB:Z:ACGT;TTGA;":             "XB:Z:ACGT;TTGA;",
+		"XB:Z:a,b1,c,d,e,f;":          "XB:Z:a,b1,c,d,e,f;",
 		"XB:Z:ACGT":                   "XB:Z:ACGT",
 		"SA:Z:x,1,+,5M,0,0;\tBC:Z:AC": "BC:Z:AC",
 	} {

@@ -140,3 +140,19 @@ func isPlainDecimal(text []byte) bool {
 	}
 	return len(bytes.TrimLeft(text, "0123456789+-.eE")) == 0
 }
+
+// ListsPlaces reports whether a tag's text ends as bwa's XB does, in
+// ",±position,CIGAR,edits,score,MAPQ;". Other programs keep barcodes under that key.
+func ListsPlaces(text []byte) bool {
+	const fieldsFromPosition = 5
+	text, closed := bytes.CutSuffix(text, []byte(";"))
+	var field []byte
+	for range fieldsFromPosition {
+		comma := bytes.LastIndexByte(text, ',')
+		if comma < 0 {
+			return false
+		}
+		text, field = text[:comma], text[comma+1:]
+	}
+	return closed && len(field) > 1 && (field[0] == '+' || field[0] == '-')
+}

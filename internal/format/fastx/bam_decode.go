@@ -87,8 +87,8 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 // describesAlignment reports whether a tag would be false of a new alignment.
 func describesAlignment(tag bam.Tag) bool {
 	switch key := tag.Key(); string(key[:]) {
-	case "XB": // a list of places, unless some other program keeps a barcode there
-		return bytes.HasPrefix(tag, []byte("XBZ")) && bytes.HasSuffix(tag, []byte(";\x00"))
+	case "XB":
+		return bytes.HasPrefix(tag, []byte("XBZ")) && bam.ListsPlaces(tag[:len(tag)-1])
 	case "AM", "AS", "BQ", "CC", "CG", "CP", "H0", "H1", "H2", "HI", "IH", "MC", "MD", "MQ", "NH", "NM", "PQ", "SA", "SM", "UQ",
 		"X0", "X1", "XA", "XS", "ZK", "ZT", "ms", "pa":
 		return true
