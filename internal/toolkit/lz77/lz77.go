@@ -20,11 +20,16 @@ func Memory(longest int64) int64 { return 2*4*longest + plcp.Memory(longest) }
 const ahead = 32
 
 // A Parser holds the memory for parsing texts, one at a time.
-type Parser struct{ suffixes, lengths []int32 }
+type Parser struct {
+	suffixes, lengths []int32
+	lcp               plcp.Table
+}
 
 // NewParser returns a Parser for texts of up to so many letters.
 func NewParser(longest int) *Parser {
-	return &Parser{mmap.Huge[int32](longest), mmap.Huge[int32](longest)}
+	p := &Parser{suffixes: mmap.Huge[int32](longest), lengths: mmap.Huge[int32](longest)}
+	p.lcp.Grow(longest)
+	return p
 }
 
 // Phrases returns the number of phrases in a text.
@@ -41,13 +46,13 @@ func (p *Parser) Phrases(text []byte) (phrases int) {
 func (p *Parser) previousFactors(text []byte) []int32 {
 	suffixes, lengths := p.suffixes[:len(text)], p.lengths[:len(text)]
 	sa.SAIS(text, 1<<8, suffixes)
-	lcp := plcp.New(text, suffixes, 0)
+	p.lcp.Reset(text, suffixes)
 	// The stack takes the place of the rows that have been read. Its starts rise, and
 	// the length of each is what it shares with the one below.
 	stack := suffixes[:0]
 	for row, start := range suffixes {
 		prefetch.One(&lengths[suffixes[min(row+ahead, len(suffixes)-1)]])
-		shared := lcp.Shared(row)
+		shared := p.lcp.Shared(row)
 		for ; len(stack) > 0 && stack[len(stack)-1] > start; stack = stack[:len(stack)-1] {
 			top := &lengths[stack[len(stack)-1]]
 			*top, shared = max(*top, shared), min(*top, shared)

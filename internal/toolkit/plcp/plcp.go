@@ -11,6 +11,7 @@ package plcp
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/strmap/strmap/internal/kernel/prefetch"
 )
@@ -43,10 +44,21 @@ type Table struct {
 // New returns the table of a text and its suffix array, and keeps both. A letter that
 // has any of stopBits matches nothing, not even itself.
 func New(text []byte, suffixes []int32, stopBits byte) *Table {
-	t := &Table{
-		text: text, suffixes: suffixes, stops: uint64(stopBits) * 0x0101010101010101,
-		samples: make([]int32, (len(text)+spacing-1)/spacing), first: -1,
-	}
+	t := &Table{stops: uint64(stopBits) * 0x0101010101010101}
+	t.Reset(text, suffixes)
+	return t
+}
+
+// Grow makes room for texts of up to so many letters. A Reset must follow.
+func (t *Table) Grow(letters int) {
+	n := (letters + spacing - 1) / spacing
+	t.samples = slices.Grow(t.samples[:0], n)[:n]
+}
+
+// Reset makes t the table of another text, in the same memory. A zero Table has no stop bits.
+func (t *Table) Reset(text []byte, suffixes []int32) {
+	t.text, t.suffixes, t.first = text, suffixes, -1
+	t.Grow(len(text))
 	// Each sample holds first a suffix's predecessor, and then its length.
 	previous := int32(len(text))
 	for _, start := range suffixes {
@@ -60,7 +72,6 @@ func New(text []byte, suffixes []int32, stopBits byte) *Table {
 		shared = t.extend(i*spacing, int(predecessor), max(shared-spacing, 0), len(text))
 		t.samples[i] = int32(shared)
 	}
-	return t
 }
 
 // Shared returns the length of the prefix that a row's suffix shares with the one in the
