@@ -21,13 +21,6 @@ const walksInFlight = 96
 // raise it, so that walks in a tiny text go all the way.
 var stepsPerRow uint64 = 1
 
-// With one edit, most walks of a short read are false and soon die. So for reads
-// of up to shortRead bases they go on for about as many more steps as locating takes.
-const (
-	shortRead     = 64
-	locatingSteps = 3
-)
-
 // An Anchor is a set of places where a read may match.
 type Anchor struct {
 	Rows   fmindex.Interval
@@ -53,7 +46,6 @@ type seed struct {
 	route
 	read                    int32
 	leftWindow, rightWindow int32
-	patience                int32  // idle steps that a walk takes besides those for its rows
 	kmer                    uint64 // the seed's last bases, or noKmer
 }
 
@@ -135,17 +127,14 @@ func (s *Schemes) addSeeds(number int32, read []byte) {
 	}
 	s.windows = s.appendWindows(s.windows, s.pattern)
 
-	k, patience := s.index.K(), int32(0)
-	if s.distance.Edits == 1 && len(read) <= shortRead {
-		patience = locatingSteps
-	}
+	k := s.index.K()
 	for _, r := range s.plan(len(read)) {
 		kmer := noKmer
 		if k > 0 && r.seedEnd-r.seedStart > k {
 			kmer = packKmer(read[r.seedEnd-k : r.seedEnd])
 		}
 		s.seeds = append(s.seeds, seed{
-			route: r, read: number, kmer: kmer, patience: patience,
+			route: r, read: number, kmer: kmer,
 			leftWindow: int32(leftward + len(read) - r.seedEnd), rightWindow: int32(rightward + r.seedEnd),
 		})
 	}
@@ -194,7 +183,7 @@ func (s *Schemes) step(from *walk) {
 			w.idle = from.idle + 1
 		}
 		switch {
-		case uint64(w.idle) >= size*stepsPerRow+uint64(s.seeds[w.seed].patience):
+		case uint64(w.idle) >= size*stepsPerRow:
 			s.stack = s.stack[:top]
 			s.anchor(w)
 		case states[base]&rule.final != 0:

@@ -20,7 +20,7 @@ type figures struct{ correct, safe, overclaim float64 }
 var limits = map[string]figures{
 	"paired":           {97.39, 94.73, 0.47},
 	"single":           {92.70, 89.09, 0.35},
-	"short":            {81.17, 65.59, 0.31},
+	"short":            {81.17, 67.56, 0.31},
 	"short-paired":     {94.70, 89.82, 0.30},
 	"divergent-paired": {96.72, 93.28, 0.55},
 	"divergent-single": {85.17, 46.28, 0.46},

@@ -12,7 +12,7 @@ import (
 // unsettled reports whether r may have a better place than any found so far.
 func (r *read) unsettled() bool {
 	switch {
-	case r.options.Wide:
+	case r.options.Wide, r.mate == nil && r.needsNeighbours(oneSubstitution):
 		return true
 	case r.guided:
 		return !r.settledByGuide()
@@ -86,9 +86,18 @@ func (r *read) needsWholeCut() bool {
 		r.top().loss > (r.counted-r.tune.Stop.SettlingMargin)*r.mismatchLoss
 }
 
-// needsFewCopies reports whether a cut into shorter pieces could help r.
+// needsFewCopies reports whether a cut into shorter pieces could help r. If a short
+// read matches exactly, backtracking shows as much for less.
 func (r *read) needsFewCopies() bool {
-	return !r.exceeds(r.tune.FewCopies) && (r.options.Wide || !r.looksRandom() || r.n <= r.tune.ShortRead)
+	switch {
+	case r.exceeds(r.tune.FewCopies):
+		return false
+	case r.options.Wide:
+		return true
+	case r.n > r.tune.ShortRead:
+		return !r.looksRandom()
+	}
+	return !r.mapped() || r.top().loss > 0 || !r.needsNeighbours(oneSubstitution)
 }
 
 // needsManyCopies reports whether a cut with more copies could help r.
@@ -98,19 +107,22 @@ func (r *read) needsManyCopies() bool {
 
 // needsNeighbours reports whether a search at this distance would tell anything new about r.
 func (r *read) needsNeighbours(d align.Distance) bool {
-	if len(r.unknowns) > 0 || r.n < r.uniqueLen+2*d.Edits || r.n > r.tune.ShortRead || r.settledAlone() {
+	if r.n > r.tune.ShortRead || len(r.unknowns) > 0 || r.n < r.uniqueLen+2*d.Edits {
+		return false
+	}
+	seen := max(r.counted, r.proved)
+	if d == oneSubstitution { // it is cheap, and a read without a mate has nothing else to go by
+		return seen <= 1 && (!r.settledAlone() || r.mate == nil && !r.tied())
+	}
+	if r.settledAlone() {
 		return false
 	}
 	edits := r.n
 	if r.mapped() {
 		edits = (r.top().loss + r.mismatchLoss - 1) / r.mismatchLoss
 	}
-	seen := max(r.counted, r.proved)
-	switch {
-	case !d.Hamming:
+	if !d.Hamming {
 		return r.counted <= d.Edits && edits > d.Edits
-	case d.Edits == 1:
-		return seen <= 1
 	}
 	return seen <= d.Edits && edits == d.Edits
 }

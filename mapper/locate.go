@@ -20,6 +20,7 @@ type request struct {
 	piece  int
 	offset int // the base of the read that the rows' suffixes start at
 	rows   int
+	strand strand // of the read, as the rows match it
 }
 
 // gatherHits finds the occurrences of the new counted pieces. A piece with one
@@ -74,7 +75,7 @@ func (l *locator) requestRows(r *read, piece, offset int, rows fmindex.Interval)
 	for row := rows.Lo; row < rows.Hi; row++ {
 		l.rows = append(l.rows, row)
 	}
-	l.requests = append(l.requests, request{r, piece, offset, int(rows.Len())})
+	l.requests = append(l.requests, request{read: r, piece: piece, offset: offset, rows: int(rows.Len())})
 }
 
 // addSeed queues rows at which r's bases [from, to) should match, if the rows'
@@ -83,6 +84,10 @@ func (l *locator) addSeed(r *read, from, to, offset int, rows fmindex.Interval) 
 	r.pieces = append(r.pieces, piece{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, seed: true})
 	l.requestRows(r, len(r.pieces)-1, offset, rows)
 }
+
+// lookFor says which strand of its read the rows that were queued last are for.
+// Unless it is the forward one, they must be for the whole read.
+func (l *locator) lookFor(s strand) { l.requests[len(l.requests)-1].strand = s }
 
 // gatherSeeds locates the queued seeds. Their hits follow those of the counted
 // pieces until they have been tried.
@@ -103,7 +108,7 @@ func (l *locator) locate() {
 		// Of many hits most are dismissed unseen, unless the read has nothing better.
 		wanted := q.rows <= l.tune.FirstCopies || q.rows <= l.tune.FewCopies && r.beyondBound()
 		for _, position := range positions[:q.rows] {
-			d := r.diagonalAt(position, q.offset)
+			d := r.diagonalAt(position, q.offset) ^ diagonal(q.strand)<<diagonalBits
 			if r.hits = append(r.hits, newHit(d, q.piece)); wanted {
 				l.fetcher.want(r, d)
 			}

@@ -7,7 +7,7 @@
 //
 // Mapper.place is the whole method. Each stage has a type, with its own memory:
 //
-//	seed_*.go   find hits in the index, with cut.go and locate.go
+//	seed_*.go   find hits in the index, with cut.go, substitutions.go and locate.go
 //	extend.go   turn hits into places: leads.go lists their diagonals, and sift.go thins
 //	            those; compare.go and stretch.go align without gaps, and refine.go with
 //	            them where hope.go expects a gain; prune.go keeps the best

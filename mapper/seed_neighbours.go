@@ -13,25 +13,32 @@ import (
 type neighbourSeeder struct {
 	locator
 	distance align.Distance
-	schemes  *align.Schemes
+	find     func([]*read) []anchor
 	chosen   []*read
-	codes    [][]byte
-	anchors  []align.Anchor
+}
+
+var oneSubstitution = align.Distance{Edits: 1, Hamming: true}
+
+// anchor is the rows where one strand of a read may match.
+type anchor struct {
+	align.Anchor
+	strand strand
 }
 
 func newNeighbourSeeder(s *setting, d align.Distance) *neighbourSeeder {
-	return &neighbourSeeder{locator: locator{setting: s}, distance: d, schemes: align.NewSchemes(s.index, d)}
+	seeder := &neighbourSeeder{locator: locator{setting: s}, distance: d}
+	if d == oneSubstitution {
+		seeder.find = (&substitutionFinder{index: s.index}).find
+	} else {
+		seeder.find = (&schemeFinder{schemes: align.NewSchemes(s.index, d)}).find
+	}
+	return seeder
 }
 
 // seed finds all places within the distance, for the reads that need it.
 func (s *neighbourSeeder) seed(reads []*read) []*read {
 	s.chosen = pick(s.chosen, reads, func(r *read) bool { return r.needsNeighbours(s.distance) })
-	s.codes = s.codes[:0]
-	for _, r := range s.chosen {
-		s.codes = append(s.codes, r.codesOn(forward))
-	}
-	s.anchors = s.schemes.Search(s.anchors[:0], s.codes)
-	anchors := s.anchors
+	anchors := s.find(s.chosen)
 	for i, r := range s.chosen {
 		n := 0
 		for n < len(anchors) && int(anchors[n].Read) == i {
@@ -48,7 +55,7 @@ func (s *neighbourSeeder) seed(reads []*read) []*read {
 
 // queueAnchors queues the rows of r's anchors, and reports whether there was
 // room for all. If not, the rarest come first, as they are the likeliest to be true.
-func (s *neighbourSeeder) queueAnchors(r *read, anchors []align.Anchor) bool {
+func (s *neighbourSeeder) queueAnchors(r *read, anchors []anchor) bool {
 	total := 0
 	for i := range anchors {
 		total += int(anchors[i].Rows.Len())
@@ -56,7 +63,7 @@ func (s *neighbourSeeder) queueAnchors(r *read, anchors []align.Anchor) bool {
 	room := r.budget.Rows
 	if total > room {
 		r.prunedNear += min(total-room, 4*room)
-		slices.SortFunc(anchors, func(a, b align.Anchor) int {
+		slices.SortFunc(anchors, func(a, b anchor) int {
 			return cmp.Or(cmp.Compare(a.Rows.Len(), b.Rows.Len()), cmp.Compare(a.Rows.Lo, b.Rows.Lo), cmp.Compare(a.Offset, b.Offset))
 		})
 	}
@@ -65,7 +72,28 @@ func (s *neighbourSeeder) queueAnchors(r *read, anchors []align.Anchor) bool {
 		if room -= int(rows.Len()); rows.Len() > 0 {
 			offset := min(max(int(a.Offset), 0), r.n-1)
 			s.addSeed(r, offset, min(offset+s.uniqueLen, r.n), int(a.Offset), rows)
+			s.lookFor(a.strand)
 		}
 	}
 	return total <= r.budget.Rows
+}
+
+// schemeFinder finds anchors at any distance.
+type schemeFinder struct {
+	schemes  *align.Schemes
+	codes    [][]byte
+	forwards []align.Anchor
+	found    []anchor
+}
+
+func (f *schemeFinder) find(reads []*read) []anchor {
+	f.codes, f.found = f.codes[:0], f.found[:0]
+	for _, r := range reads {
+		f.codes = append(f.codes, r.codesOn(forward))
+	}
+	f.forwards = f.schemes.Search(f.forwards[:0], f.codes)
+	for _, a := range f.forwards {
+		f.found = append(f.found, anchor{a, forward})
+	}
+	return f.found
 }

@@ -22,19 +22,19 @@ var Fitted = Models{
 	},
 	ShortSingle: {
 		Weights: Signs{
-			Base: -6.70, Assurance: -0.28, Margin: 18.10, Deficit: -5.89, Proof: 12.58, Broken: 0.47,
-			Noise: 2.73, Variants: -0.42, Gapped: 2.05, Repeated: -1.16, Excess: -0.53, Crowd: -1.25,
-			Untried: -0.63, Alike: 1.61, RunnerUp: 1.39, Length: 1.70, Slack: 0.71, Flat: 8.07,
+			Base: 8.02, Assurance: -0.04, Margin: 16.47, Deficit: -5.12, Proof: 4.32, Broken: 0.04,
+			Noise: 1.29, Variants: -3.79, Gapped: 0.92, Repeated: -1.77, Excess: -0.23, Crowd: -0.77,
+			Untried: -0.45, Alike: 1.66, RunnerUp: 0.72, Length: 0.20, Slack: -0.59, Flat: 6.71,
 		},
-		EditDoubt: 0.302, CrowdDoubt: 0.010, CrowdShare: 0.074, DroppedShare: 1.081,
+		EditDoubt: 0.299, CrowdDoubt: 0.000, CrowdShare: 0.208, DroppedShare: 0.639,
 	},
 	ShortPaired: {
 		Weights: Signs{
-			Base: 10.73, Assurance: -0.06, Margin: 12.14, Deficit: -0.41, Proof: 10.47, Broken: 0.04,
-			Noise: 0.37, Variants: 1.01, Gapped: -0.70, Repeated: -1.28, Excess: 0.27, Crowd: 0.86,
-			Untried: -1.78, Alike: 0.05, RunnerUp: 1.52, Length: 0.14, Slack: 0.58, Flat: -2.11,
+			Base: 10.92, Assurance: -0.18, Margin: 10.58, Deficit: -4.00, Proof: 10.29, Broken: 0.09,
+			Noise: 0.44, Variants: -1.47, Gapped: -1.56, Repeated: -2.93, Excess: 0.35, Crowd: -0.23,
+			Untried: -1.09, Alike: -0.87, RunnerUp: 1.35, Length: 1.22, Slack: 0.76, Flat: -1.18,
 		},
-		Company: 11.89, RepeatCompany: 2.36, Tandem: 25.04,
-		EditDoubt: -0.088, CrowdDoubt: 0.057, CrowdShare: 0.000, DroppedShare: 0.000,
+		Company: 11.94, RepeatCompany: 1.67, Tandem: 25.04,
+		EditDoubt: -0.087, CrowdDoubt: 0.086, CrowdShare: 0.002, DroppedShare: 0.000,
 	},
 }
