@@ -3,7 +3,6 @@ package mapper
 import (
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/remap"
@@ -29,6 +28,7 @@ type cutter struct {
 	*setting
 	walks   []fmindex.Walk
 	walkers []*read // whose each walk is
+	pieces  slab[fmindex.Piece]
 }
 
 // planCut queues walks over the part of r that is not cut yet: one for each
@@ -56,10 +56,8 @@ func (c *cutter) planWalks(r *read, walk fmindex.Walk) {
 		if walk.To-walk.From < c.index.K() {
 			continue
 		}
-		c.walks = slices.Grow(c.walks, 1)[:len(c.walks)+1]
-		slot := &c.walks[len(c.walks)-1]
-		walk.Pieces = slot.Pieces[:0]
-		*slot, c.walkers = walk, append(c.walkers, r)
+		walk.Pieces = c.pieces.move(nil, min(walk.MaxPieces, (walk.To-walk.From)/c.index.K()))
+		c.walks, c.walkers = append(c.walks, walk), append(c.walkers, r)
 	}
 }
 
@@ -72,7 +70,7 @@ func (c *cutter) run() iter.Seq2[*read, *fmindex.Walk] {
 				break
 			}
 		}
-		c.walks, c.walkers = c.walks[:0], c.walkers[:0]
+		c.walks, c.walkers, c.pieces.used = c.walks[:0], c.walkers[:0], 0
 	}
 }
 
@@ -80,11 +78,12 @@ func (c *cutter) run() iter.Seq2[*read, *fmindex.Walk] {
 // than their walk allows.
 func (c *cutter) cut(first bool) {
 	for r, walk := range c.run() {
+		old := len(r.pieces)
+		r.pieces = r.pool.pieces.grow(r.pieces, len(walk.Pieces))[:old+len(walk.Pieces)]
 		for i := range walk.Pieces {
-			p := &walk.Pieces[i]
-			counted := p.Absent || int(p.Rows.Len()) <= walk.MaxRows
-			r.pieces = append(r.pieces, piece{Piece: *p, counted: counted})
-			if counted {
+			p, kept := &walk.Pieces[i], &r.pieces[old+i] // filled in place, which saves a slow copy
+			kept.Piece, kept.counted, kept.seed = *p, p.Absent || int(p.Rows.Len()) <= walk.MaxRows, false
+			if kept.counted {
 				r.counted++
 			}
 			if first {

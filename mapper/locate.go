@@ -81,7 +81,7 @@ func (l *locator) requestRows(r *read, piece, offset int, rows fmindex.Interval)
 // addSeed queues rows at which r's bases [from, to) should match, if the rows'
 // suffixes are set against its base offset.
 func (l *locator) addSeed(r *read, from, to, offset int, rows fmindex.Interval) {
-	r.pieces = append(r.pieces, piece{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, seed: true})
+	r.pieces = append(r.pool.pieces.grow(r.pieces, 1), piece{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, seed: true})
 	l.requestRows(r, len(r.pieces)-1, offset, rows)
 }
 

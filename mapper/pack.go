@@ -1,8 +1,6 @@
 package mapper
 
 import (
-	"slices"
-
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/remap"
 )
@@ -11,7 +9,7 @@ import (
 func (r *read) pack() {
 	full := (r.n + 31) / 32
 	for s := range r.words {
-		r.words[s] = slices.Grow(r.words[s][:0], full+2)[:full+2]
+		r.words[s] = r.pool.words.move(nil, full+2)[:full+2]
 		r.words[s][full], r.words[s][full+1] = 0, 0
 	}
 	there, back := r.words[forward], r.words[reverse]

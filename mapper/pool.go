@@ -1,9 +1,14 @@
 package mapper
 
-import "github.com/strmap/strmap/cigar"
+import (
+	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/fmindex"
+)
 
 // pool is the memory that the reads of a batch share.
 type pool struct {
+	words     slab[uint64]
+	pieces    slab[piece]
 	places    slab[place]
 	hits      slab[hit]
 	diagonals slab[diagonal]
@@ -11,11 +16,12 @@ type pool struct {
 }
 
 func (p *pool) reset() {
+	p.words.used, p.pieces.used = 0, 0
 	p.places.used, p.hits.used, p.diagonals.used, p.ops = 0, 0, 0, p.ops[:0]
 }
 
 // slab hands out lists side by side, so that those of a batch take few cache lines.
-type slab[T place | hit | diagonal] struct {
+type slab[T uint64 | piece | fmindex.Piece | place | hit | diagonal] struct {
 	memory []T
 	used   int
 }

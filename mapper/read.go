@@ -83,7 +83,7 @@ func (r *read) reset(source *seqio.Read, s *setting, p *pool) {
 	r.minScore, r.minMateScore = s.options.minScore(r.n), s.options.minMateScore(r.n)
 	r.minSeedScore = s.options.minSeedScore(r.n, s.uniqueLen+s.tune.SeedMargin)
 	r.codes[forward], r.codes[reverse] = r.codes[forward][:0], r.codes[reverse][:0]
-	r.hits, r.tried, r.places, r.parts = nil, nil, nil, r.parts[:0]
+	r.pieces, r.hits, r.tried, r.places, r.parts = nil, nil, nil, nil, r.parts[:0]
 	r.best, r.history = -1, history{}
 	r.forgetCut()
 	r.pack()

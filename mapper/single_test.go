@@ -20,7 +20,7 @@ func TestPackAgreesWithEncode(t *testing.T) {
 		if n%3 == 1 {
 			letters[random.IntN(n)] = byte(random.IntN(256))
 		}
-		r.reset(&seqio.Read{Bases: letters}, &setting{options: o}, nil)
+		r.reset(&seqio.Read{Bases: letters}, &setting{options: o}, new(pool))
 		codes := remap.Encode(nil, letters)
 		if want := bytes.Count(codes, []byte{remap.Ambiguous}); len(r.unknowns) != want {
 			t.Fatalf("%q has %d unknown bases, not %d", letters, want, len(r.unknowns))
