@@ -3,9 +3,9 @@ package mapper
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/strmap/strmap/fmindex"
-	"github.com/strmap/strmap/remap"
 )
 
 // piece is a stretch of a read, with its occurrences.
@@ -47,11 +47,8 @@ func (c *cutter) planWalks(r *read, walk fmindex.Walk) {
 	walk.Pattern = r.words[forward]
 	for start, end := walk.From, walk.To; end > start; end = walk.From - 1 {
 		walk.From, walk.To = start, end
-		if len(r.unknowns) > 0 {
-			codes := r.codesOn(forward)
-			for walk.From = end; walk.From > start && codes[walk.From-1] != remap.Ambiguous; {
-				walk.From--
-			}
+		if before, _ := slices.BinarySearch(r.unknowns, end); before > 0 {
+			walk.From = max(start, r.unknowns[before-1]+1)
 		}
 		if walk.To-walk.From < c.index.K() {
 			continue
