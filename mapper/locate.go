@@ -17,10 +17,10 @@ type locator struct {
 // request is a piece whose rows are waiting to be located.
 type request struct {
 	read   *read
-	piece  int
-	offset int // the base of the read that the rows' suffixes start at
-	rows   int
 	strand strand // of the read, as the rows match it
+	piece  int
+	offset int // the base of that strand that the rows' suffixes start at
+	rows   int
 }
 
 // gatherHits finds the occurrences of the new counted pieces. A piece with one
@@ -67,27 +67,23 @@ func (l *locator) request(r *read, i int) bool {
 	if p.Absent || !p.counted {
 		return false
 	}
-	l.requestRows(r, i, p.From, p.Rows)
+	l.requestRows(r, forward, i, p.From, p.Rows)
 	return true
 }
 
-func (l *locator) requestRows(r *read, piece, offset int, rows fmindex.Interval) {
+func (l *locator) requestRows(r *read, s strand, piece, offset int, rows fmindex.Interval) {
 	for row := rows.Lo; row < rows.Hi; row++ {
 		l.rows = append(l.rows, row)
 	}
-	l.requests = append(l.requests, request{read: r, piece: piece, offset: offset, rows: int(rows.Len())})
+	l.requests = append(l.requests, request{r, s, piece, offset, int(rows.Len())})
 }
 
 // addSeed queues rows at which r's bases [from, to) should match, if the rows'
-// suffixes are set against its base offset.
-func (l *locator) addSeed(r *read, from, to, offset int, rows fmindex.Interval) {
+// suffixes are set against base offset of its strand s.
+func (l *locator) addSeed(r *read, s strand, from, to, offset int, rows fmindex.Interval) {
 	r.pieces = append(r.pool.pieces.grow(r.pieces, 1), piece{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, seed: true})
-	l.requestRows(r, len(r.pieces)-1, offset, rows)
+	l.requestRows(r, s, len(r.pieces)-1, offset, rows)
 }
-
-// lookFor says which strand of its read the rows that were queued last are for.
-// Unless it is the forward one, they must be for the whole read.
-func (l *locator) lookFor(s strand) { l.requests[len(l.requests)-1].strand = s }
 
 // gatherSeeds locates the queued seeds. Their hits follow those of the counted
 // pieces until they have been tried.
@@ -108,7 +104,7 @@ func (l *locator) locate() {
 		// Of many hits most are dismissed unseen, unless the read has nothing better.
 		wanted := q.rows <= l.tune.FirstCopies || q.rows <= l.tune.FewCopies && r.beyondBound()
 		for _, position := range positions[:q.rows] {
-			d := r.diagonalAt(position, q.offset) ^ diagonal(q.strand)<<diagonalBits
+			d := r.diagonalAt(position, q.strand, q.offset)
 			if r.hits = append(r.hits, newHit(d, q.piece)); wanted {
 				l.fetcher.want(r, d)
 			}
@@ -119,13 +115,13 @@ func (l *locator) locate() {
 	l.rows, l.requests = l.rows[:0], l.requests[:0]
 }
 
-// diagonalAt returns the diagonal on which base i of r faces a position of the
-// indexed text, whose second half is the reverse strand.
-func (r *read) diagonalAt(position int64, i int) diagonal {
+// diagonalAt returns the diagonal on which base i of r's strand s faces a position
+// of the indexed text, whose second half is the reverse strand.
+func (r *read) diagonalAt(position int64, s strand, i int) diagonal {
 	if n := r.text.Len(); position >= n {
-		return newDiagonal(reverse, 2*n-(position-int64(i))-int64(r.n))
+		return newDiagonal(s.other(), 2*n-(position-int64(i))-int64(r.n))
 	}
-	return newDiagonal(forward, position-int64(i))
+	return newDiagonal(s, position-int64(i))
 }
 
 // textFetcher prefetches the text that reads will be compared with.

@@ -41,7 +41,7 @@ func (c *cloud) seed(r *read, l *locator) {
 	r.index.Cut(c.walks)
 	for i := range c.variants {
 		if v := &c.variants[i]; !v.found[0].Absent && int(v.found[0].Rows.Len()) <= r.budget.SeedCopies {
-			l.addSeed(r, v.from, v.from+n, v.from, v.found[0].Rows)
+			l.addSeed(r, forward, v.from, v.from+n, v.from, v.found[0].Rows)
 		}
 	}
 }

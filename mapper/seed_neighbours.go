@@ -71,8 +71,7 @@ func (s *neighbourSeeder) queueAnchors(r *read, anchors []anchor) bool {
 		rows := r.sample(a.Rows, room)
 		if room -= int(rows.Len()); rows.Len() > 0 {
 			offset := min(max(int(a.Offset), 0), r.n-1)
-			s.addSeed(r, offset, min(offset+s.uniqueLen, r.n), int(a.Offset), rows)
-			s.lookFor(a.strand)
+			s.addSeed(r, a.strand, offset, min(offset+s.uniqueLen, r.n), int(a.Offset), rows)
 		}
 	}
 	return total <= r.budget.Rows

@@ -37,7 +37,7 @@ func (s *pieceSeeder) cutOn(reads []*read, pieces int) []*read {
 func (s *pieceSeeder) whole(reads []*read) []*read {
 	s.chosen = pick(s.chosen, reads, func(r *read) bool { return r.best < 0 && r.occursWhole() })
 	for _, r := range s.chosen {
-		s.locator.requestRows(r, 0, 0, r.sample(r.pieces[0].Rows, s.tune.LookSamples))
+		s.locator.requestRows(r, forward, 0, 0, r.sample(r.pieces[0].Rows, s.tune.LookSamples))
 	}
 	s.locator.gatherSeeds(s.chosen)
 	return s.chosen

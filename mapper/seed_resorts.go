@@ -35,7 +35,7 @@ func (s *resortSeeder) seed(reads []*read) []*read {
 		for _, p := range walk.Pieces {
 			known := p.Rows.Len() == 1 && r.best >= 0 && r.agrees(r.top().diagonal, p.From, p.To)
 			if !p.Absent && !known && int(p.Rows.Len()) <= r.budget.SeedCopies {
-				s.locator.addSeed(r, p.From, p.To, p.From, p.Rows)
+				s.locator.addSeed(r, forward, p.From, p.To, p.From, p.Rows)
 			}
 		}
 	}
@@ -47,7 +47,7 @@ func (s *resortSeeder) seed(reads []*read) []*read {
 func (s *resortSeeder) sampleRepeats(r *read) {
 	for i := range r.pieces {
 		if p := &r.pieces[i]; (p.Absent || !p.counted) && p.To-p.found() >= min(s.longPiece, r.n) {
-			s.locator.requestRows(r, i, p.found(), r.sample(p.Rows, r.budget.Samples))
+			s.locator.requestRows(r, forward, i, p.found(), r.sample(p.Rows, r.budget.Samples))
 		}
 	}
 }
@@ -91,7 +91,7 @@ func (s *resortSeeder) backtrack(r *read) {
 	for _, match := range s.matches {
 		rows := r.sample(match.Rows, room)
 		if rows.Len() > 0 {
-			s.locator.addSeed(r, 0, r.n, 0, rows)
+			s.locator.addSeed(r, forward, 0, r.n, 0, rows)
 		}
 		room, complete = room-int(rows.Len()), complete && rows == match.Rows
 	}

@@ -46,11 +46,11 @@ func TestEachPlaceWithinOneSubstitutionIsHitOnce(t *testing.T) {
 		r.budget = &m.wide
 	}
 	seeder := newNeighbourSeeder(m.setting, oneSubstitution)
-	seeded := seeder.seed(batch)
-	if len(seeded) < len(batch)*9/10 {
-		t.Fatalf("only %d reads were searched", len(seeded))
+	searched := seeder.seed(batch)
+	if len(searched) < len(batch)*9/10 {
+		t.Fatalf("only %d reads were searched", len(searched))
 	}
-	for _, r := range seeded {
+	for _, r := range searched {
 		var got []diagonal
 		for _, h := range r.hits {
 			got = append(got, h.diagonal())
