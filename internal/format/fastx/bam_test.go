@@ -66,15 +66,15 @@ func TestBAMReads(t *testing.T) {
 	stored := asBAM(t,
 		"single 4 ACGTN !#5I~ "+tags,
 		"pair 77 AAC III RG:Z:g", "pair 141 GGT 555 RG:Z:g",
-		"aligned 147 AACR 1234 NM:i:1 RX:Z:AC MD:Z:4 ZT:i:1 XB:Z:a,+1,4M,0,4,0;", "aligned 2145 AC II", "aligned 355 AC II", "aligned 99 TTG 123 XB:Z:AC;GT;",
-		"bare 4 ACG *", "empty 4 * *")
+		"aligned 147 AACR 1234 NM:i:1 RX:Z:AC MD:Z:4 ZT:i:1 XB:Z:a,+1,4M,0,4,0;", "aligned 2145 AC II", "aligned 355 AC II", "aligned 99 TTG 123 XB:Z:ACGT",
+		"barcodes 4 ACG III XB:Z:AC;GT;", "bare 4 ACG *", "empty 4 * *")
 	for _, size := range []int{2, 4, 100} {
 		shrink(t, 16, size)
 		read(t, Options{Interleaved: true, Qualities: Phred64}, stored).expect(t, "BAM",
 			"single|"+strings.ReplaceAll(tags, " ", "\t")+"|ACGTN|!#5I~",
 			"pair first|RG:Z:g|AAC|III", "pair second|RG:Z:g|GGT|555",
-			"aligned first|XB:Z:AC;GT;|TTG|123", "aligned second|RX:Z:AC|YGTT|4321",
-			"bare||ACG|", "empty|||")
+			"aligned first|XB:Z:ACGT|TTG|123", "aligned second|RX:Z:AC|YGTT|4321",
+			"barcodes|XB:Z:AC;GT;|ACG|III", "bare||ACG|", "empty|||")
 	}
 }
 
