@@ -17,6 +17,7 @@ import (
 	"github.com/biogo/hts/sam"
 
 	"github.com/strmap/strmap/cigar"
+	ownbam "github.com/strmap/strmap/internal/format/bam"
 )
 
 var twoContigs = []Contig{{Name: "ref", Len: 1 << 29, Description: "the\tfirst"}, {Name: "other", Len: math.MaxInt32}}
@@ -65,6 +66,21 @@ func TestAppendSAMWritesTheSpecificationsExample(t *testing.T) {
 		if got := string(e.AppendSAM(nil, &record)); got != strings.ReplaceAll(want, " ", "\t")+"\n" {
 			t.Errorf("got  %swant %s", got, want)
 		}
+	}
+}
+
+func TestFloatTagsReadTheSameInSAMAndBAM(t *testing.T) {
+	record := Record{
+		Read: &Read{Name: []byte("r")}, Flags: Unmapped, Contig: NoContig, Pos: -1, MateContig: NoContig, MatePos: -1,
+		Tags: []Tag{FloatTag("de", 0.0123), FloatTag("zz", 0), IntTag("NM", 3)},
+	}
+	const want = "r\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\tde:f:0.0123\tzz:f:0\tNM:i:3\n"
+	e := Encoder{Header: mustHeader(t, twoContigs)}
+	if got := string(e.AppendSAM(nil, &record)); got != want {
+		t.Errorf("SAM is %q", got)
+	}
+	if got := string(ownbam.Record(e.AppendBAM(nil, &record)).AppendSAM(nil, nil)); got != want {
+		t.Errorf("BAM is %q", got)
 	}
 }
 

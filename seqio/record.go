@@ -1,6 +1,10 @@
 package seqio
 
-import "github.com/strmap/strmap/cigar"
+import (
+	"math"
+
+	"github.com/strmap/strmap/cigar"
+)
 
 // Flags is SAM's FLAG field.
 type Flags uint16
@@ -41,16 +45,32 @@ type Record struct {
 	OmitBases   bool
 }
 
-// Tag is an optional field: of type Z if Text is not nil, else of type i.
+// Tag is an optional field: of type Z if Text is not nil, of type f if FloatTag
+// made it, and else of type i.
 type Tag struct {
 	Text []byte
 	Int  int32
 	Key  [2]byte
+
+	isFloat bool // Int holds its bits
 }
 
 // IntTag returns a tag of type i. The key has two letters.
 func IntTag(key string, value int) Tag {
 	return Tag{Key: [2]byte{key[0], key[1]}, Int: int32(value)}
+}
+
+// FloatTag returns a tag of type f. The key has two letters, and value is finite.
+func FloatTag(key string, value float32) Tag {
+	return Tag{Key: [2]byte{key[0], key[1]}, Int: int32(math.Float32bits(value)), isFloat: true}
+}
+
+// Float returns the tag's value, if it is of type f.
+func (t Tag) Float() (value float32, ok bool) {
+	if !t.isFloat {
+		return 0, false
+	}
+	return math.Float32frombits(uint32(t.Int)), true
 }
 
 // TextTag returns a tag of type Z. The key has two letters, and text is not empty.

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"strconv"
+
+	"github.com/strmap/strmap/internal/format/bam"
 )
 
 // AppendSAM appends the record as a line of SAM.
@@ -27,6 +29,8 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 		tag := &r.Tags[i]
 		if tag.Text != nil {
 			dst = append(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'Z', ':'), tag.Text...)
+		} else if value, ok := tag.Float(); ok {
+			dst = bam.AppendFloat(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'f', ':'), value)
 		} else {
 			dst = appendInt(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'i', ':'), int(tag.Int))
 		}

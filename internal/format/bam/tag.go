@@ -77,6 +77,11 @@ func AppendTextTag(dst []byte, key [2]byte, text []byte) []byte {
 	return append(append(append(dst, key[0], key[1], 'Z'), text...), 0)
 }
 
+// AppendFloatTag appends a tag of type f.
+func AppendFloatTag(dst []byte, key [2]byte, value float32) []byte {
+	return le.AppendUint32(append(dst, key[0], key[1], 'f'), math.Float32bits(value))
+}
+
 // AppendIntTag appends a tag of the smallest type that holds n.
 func AppendIntTag(dst []byte, key [2]byte, n int64) []byte {
 	var kind byte

@@ -38,9 +38,14 @@ func (t Tag) AppendSAM(dst []byte) []byte {
 func appendDecimal(dst []byte, kind byte, data []byte) []byte {
 	n := number(kind, data)
 	if kind == 'f' {
-		return strconv.AppendFloat(dst, float64(math.Float32frombits(uint32(n))), 'g', -1, 32)
+		return AppendFloat(dst, math.Float32frombits(uint32(n)))
 	}
 	return strconv.AppendInt(dst, n, 10)
+}
+
+// AppendFloat appends the shortest text that reads back as value.
+func AppendFloat(dst []byte, value float32) []byte {
+	return strconv.AppendFloat(dst, float64(value), 'g', -1, 32)
 }
 
 // AppendTagFromSAM appends the encoded form of a field that IsSAMTag accepts.
