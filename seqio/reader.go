@@ -25,10 +25,9 @@ type ReadOptions struct {
 }
 
 // Reader reads FASTQ, FASTA or BAM, and refuses what is malformed.
-type Reader struct {
-	source *fastx.Source
-	err    error
-}
+type Reader fastx.Reader
+
+func (r *Reader) source() *fastx.Source { return (*fastx.Reader)(r).Source() }
 
 // OpenReads opens one file of reads, or two files of mates. They may be
 // compressed with gzip, BGZF, zstd or bzip2. The path "-" is standard input.
@@ -37,35 +36,29 @@ func OpenReads(o ReadOptions, paths ...string) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{source: source}, nil
+	return (*Reader)(fastx.NewReader(source)), nil
 }
 
 // Next returns the next batch of reads, which is the caller's to keep. A batch
 // is not empty and divides no pair. After the last, Next returns io.EOF.
-func (r *Reader) Next() ([]Read, error) {
-	for r.err == nil {
-		chunk := r.source.Next()
-		if chunk == nil {
-			r.err = io.EOF
-			break
-		}
-		var batch []Read
-		batch, r.err = fastx.AppendReads(batch, chunk)
-		detach(batch)
-		if r.source.Release(chunk); len(batch) > 0 {
-			return batch, nil
-		}
+func (r *Reader) Next() (batch []Read, err error) {
+	for len(batch) == 0 && err == nil {
+		err = (*fastx.Reader)(r).WithChunk(func(chunk *fastx.Chunk) (err error) {
+			batch, err = fastx.AppendReads(batch, chunk)
+			detach(batch)
+			return err
+		})
 	}
-	return nil, r.err
+	return batch, err
 }
 
 // Close releases the files.
-func (r *Reader) Close() error { return r.source.Close() }
+func (r *Reader) Close() error { return r.source().Close() }
 
 // Warnings describes what is odd but usable about the start of the input, and
 // what has been mended so far in BAM.
 func (r *Reader) Warnings() []string {
-	return slices.Concat(r.source.Warnings(), r.source.LateWarnings())
+	return slices.Concat(r.source().Warnings(), r.source().LateWarnings())
 }
 
 // ReadAll returns all the reads of the files that OpenReads would open.

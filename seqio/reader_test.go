@@ -10,6 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/biogo/hts/sam"
+
+	"github.com/strmap/strmap/internal/format/bam"
+	"github.com/strmap/strmap/internal/format/bgzf"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -79,5 +83,45 @@ func TestReadAll(t *testing.T) {
 	}
 	if _, err := seqio.ReadAll(seqio.ReadOptions{}, path); !strings.Contains(fmt.Sprint(err), "record 40000, line 159997") {
 		t.Errorf("a file that was cut short gave %v", err)
+	}
+}
+
+func TestWarningsTellOfTheStartAndOfWhatWasRead(t *testing.T) {
+	// The only tag that needs mending lies beyond the first batch.
+	records := bam.AppendHeader(nil, nil, 0)
+	for i := range 200 {
+		start, fields := len(records), bam.Fields{Name: []byte("r"), Flags: sam.Unmapped, Contig: -1, MateContig: -1}
+		if records = bam.BeginRecord(records, &fields); i == 199 {
+			records = bam.AppendTextTag(records, [2]byte{'X', 'Y'}, []byte("a\tb"))
+		}
+		records = bam.EndRecord(records, start, &fields)
+	}
+	stored := string(new(bgzf.Encoder).AppendBlocks(nil, records)) + bgzf.EndBlock
+	for _, c := range []struct{ content, atStart, atEnd string }{
+		{"@a\nAC\n+\nI5\n", "", ""},
+		{"", "has no reads", "has no reads"},
+		{"@a\nAC\n+\nhh\n", "Phred+64", "Phred+64"},
+		{stored, "", "tags mended: 1"},
+	} {
+		path := filepath.Join(t.TempDir(), "reads")
+		if err := os.WriteFile(path, []byte(c.content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		reader, err := seqio.OpenReads(seqio.ReadOptions{}, path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect := func(want string) {
+			t.Helper()
+			if got := reader.Warnings(); len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {
+				t.Errorf("got the warnings %q, want %q", got, want)
+			}
+		}
+		for expect(c.atStart); err == nil; {
+			_, err = reader.Next()
+		}
+		if expect(c.atEnd); !errors.Is(err, io.EOF) || reader.Close() != nil {
+			t.Error(err)
+		}
 	}
 }

@@ -46,13 +46,8 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 		}
 		o.Mapper.Alt = j.alt
 	}
-	mappers := make([]*mapper.Mapper, j.Threads)
-	for i := range mappers {
-		if mappers[i], err = mapper.New(j.genome, o.Mapper); err != nil {
-			return MapSummary{}, err
-		}
-	}
-	if err := j.prepareInserts(given, o.Mapper.NoPairing, mappers); err != nil {
+	mappers, err := j.startMappers(o.Mapper, given)
+	if err != nil {
 		return MapSummary{}, err
 	}
 	if o.Inserts.LearnOnly {
@@ -87,12 +82,28 @@ func (o *MapOptions) outputs() (paths []string) {
 	return paths
 }
 
-func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
+// startMappers returns a mapper for each thread, and learns what they need to know
+// of the reads. It serves both Map and MapReads.
+func (j *job) startMappers(o mapper.Options, given []mapper.InsertModel) (mappers []*mapper.Mapper, err error) {
+	mappers = make([]*mapper.Mapper, j.Threads)
+	for i := range mappers {
+		if mappers[i], err = mapper.New(j.genome, o); err != nil {
+			return nil, err
+		}
+	}
+	return mappers, j.prepareInserts(given, o.NoPairing, mappers)
+}
+
+func mapPlacers(mappers []*mapper.Mapper) []readPlacer {
 	placers := make([]readPlacer, len(mappers))
 	for i, m := range mappers {
 		placers[i] = mapPlacer{m}
 	}
-	if summary.Tally, err = j.run(ctx, placers); err != nil {
+	return placers
+}
+
+func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
+	if summary.Tally, err = j.run(ctx, mapPlacers(mappers)); err != nil {
 		return summary, err
 	}
 	for _, m := range mappers {

@@ -14,6 +14,7 @@ import (
 type readSource struct {
 	group    readGroup
 	comments bool // its reads' comments are kept, as tags
+	borrowed bool // from a Go program, which closes it
 
 	input       Input
 	headerLines []string
@@ -75,7 +76,7 @@ func (s *readSource) begin() error {
 func (s *readSource) close() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.reads != nil {
+	if s.reads != nil && !s.borrowed {
 		s.done, _ = s.reads.Progress()
 		_ = s.reads.Close() // it was only read
 		s.reads = nil

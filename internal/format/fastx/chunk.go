@@ -77,7 +77,7 @@ func (s *Source) fill(c *Chunk) bool {
 		if settled, apart = s.bam.pairUp(c.reads, err == nil); apart != nil {
 			c.reads, err = c.reads[:settled], apart
 		}
-	} else if err == nil && s.options.Interleaved && endsWithOpenPair(c.reads) {
+	} else if err == nil && (s.options.Interleaved && endsWithOpenPair(c.reads) || c.reads[settled-1].mate == First) {
 		settled--
 	}
 	if settled < len(c.reads) {

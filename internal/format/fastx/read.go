@@ -17,15 +17,20 @@ type entry struct {
 	at                              int64 // the line of its header, or in BAM the number of its record
 }
 
+// readFields are those of seqio.Read, which cannot be named here because seqio
+// imports this package.
+type readFields[M any] = struct {
+	Name, Comment, Bases, Qualities []byte
+	Mate                            M
+}
+
+type anyRead[M any] interface{ ~readFields[M] }
+
 // AppendReads checks, normalises and pairs a chunk's reads and appends them, or
 // returns the first fault among them. They are valid until the chunk is
 // released. Different chunks may be read at once.
-//
-// R is seqio.Read, which cannot be named here because seqio imports this package.
-func AppendReads[R ~struct {
-	Name, Comment, Bases, Qualities []byte
-	Mate                            M
-}, M ~uint8](dst []R, c *Chunk) ([]R, error) {
+// R is seqio.Read.
+func AppendReads[R anyRead[M], M ~uint8](dst []R, c *Chunk) ([]R, error) {
 	entries, err := c.parse()
 	dst = slices.Grow(dst, len(entries))
 	for i := range entries {

@@ -45,6 +45,7 @@ type Source struct {
 	files     []*infile.File
 	readers   []recordReader
 	bam       *bamReader // nil for text
+	given     bool       // the reads come from a program, parsed already
 	warnings  []string
 
 	peeked  []*Chunk
@@ -175,7 +176,7 @@ func (s *Source) cut() *Chunk {
 	if c == nil {
 		c = new(Chunk)
 	}
-	*c = Chunk{source: s, reads: c.reads[:0], spent: c.spent[:0], decoded: c.decoded[:0], before: s.reads}
+	*c = Chunk{source: s, reads: c.reads[:0], spent: c.spent[:0], decoded: c.decoded[:0], before: s.reads, parsed: s.given}
 	s.ended = !s.fill(c)
 	return c
 }
@@ -191,7 +192,7 @@ func (s *Source) Release(c *Chunk) {
 }
 
 // MayPair reports whether any read can have a mate.
-func (s *Source) MayPair() bool { return len(s.files) == 2 || s.options.Interleaved || s.bam != nil }
+func (s *Source) MayPair() bool { return len(s.files) == 2 || s.options.Interleaved || s.bam != nil || s.given }
 
 // IsBAM reports whether the reads come from BAM, so that their comments are tags.
 func (s *Source) IsBAM() bool { return s.bam != nil }

@@ -24,6 +24,21 @@ func Open(paths []string, o seqio.ReadOptions) (*Source, error) {
 	return &Source{chunks}, nil
 }
 
+// Batches gives reads until io.EOF.
+type Batches interface {
+	Next() ([]seqio.Read, error)
+}
+
+// FromBatches returns the reads of a Go program. Those of a seqio.Reader are taken
+// unparsed, so that the workers share that work too; it stays the caller's to close.
+func FromBatches(batches Batches) (*Source, error) {
+	if reader, ok := batches.(*seqio.Reader); ok {
+		chunks, err := (*fastx.Reader)(reader).TakeOver()
+		return &Source{chunks}, err
+	}
+	return &Source{fastx.Given(batches.Next)}, nil
+}
+
 // PeekPairs returns up to n pairs from the start of the input, without the single
 // reads among them. Run will give them again; they are valid until it starts.
 func (s *Source) PeekPairs(n int) ([]seqio.Read, error) {
