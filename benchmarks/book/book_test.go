@@ -16,7 +16,7 @@ func TestRunWritesEveryFigure(t *testing.T) {
 	}
 	for name, want := range map[string]string{
 		"construction.svg": "McCreight", "scanning.svg": "Horspool", "lookup.svg": "FM-index",
-		"approximate.svg": "Li-Durbin", "tables.md": "| SA-IS |", "lazy.svg": "lazy tree", "mismatches.svg": "kangaroo",
+		"approximate.svg": "Li-Durbin", "lazy.svg": "lazy tree", "mismatches.svg": "kangaroo",
 	} {
 		if text, err := os.ReadFile(filepath.Join(folder, name)); err != nil || !strings.Contains(string(text), want) {
 			t.Errorf("%s lacks %q (error: %v)", name, want, err)

@@ -1,12 +1,10 @@
 // Book repeats the comparisons of T. Mailund's "String Algorithms in C" with
-// strmap's implementations. It draws them as SVG, and writes the same figures as
-// Markdown tables:
+// strmap's implementations, and draws them as SVG:
 //
 //	go run ./benchmarks/book -o docs/book
 package main
 
 import (
-	"bytes"
 	"flag"
 	"fmt"
 	"log"
@@ -15,7 +13,6 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/strmap/strmap/benchmarks/internal/machine"
 	"github.com/strmap/strmap/benchmarks/internal/plot"
 )
 
@@ -38,7 +35,7 @@ var figures = []figure{
 
 func main() {
 	log.SetFlags(0)
-	folder := flag.String("o", "docs/book", "write the plots and tables into `FOLDER`")
+	folder := flag.String("o", "docs/book", "write the plots into `FOLDER`")
 	letters := flag.Int("letters", 1_000_000, "the length of the longest text")
 	flag.Parse()
 	if *letters < minLetters || flag.NArg() > 0 {
@@ -54,8 +51,6 @@ func run(b *bench, folder string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	tables := fmt.Appendf(nil, "# The plotted figures\n\nWritten by `go run ./benchmarks/book`, with %s on one core of: %s.\n",
-		runtime.Version(), machine.Processor())
 	for _, f := range figures {
 		log.Printf("measuring %s", f.name)
 		charts, err := f.charts(newBench(b.letters, b.duration)) // so that its texts do not depend on other figures
@@ -65,30 +60,6 @@ func run(b *bench, folder string) error {
 		if err := os.WriteFile(filepath.Join(folder, f.name+".svg"), plot.SVG(chartsPerRow, charts...), 0o666); err != nil {
 			return err
 		}
-		for _, chart := range charts {
-			tables = appendTable(tables, chart)
-		}
 	}
-	return os.WriteFile(filepath.Join(folder, "tables.md"), tables, 0o666)
-}
-
-// appendTable writes a row for each series, which may stop short of the last tick.
-func appendTable(dst []byte, chart plot.Chart) []byte {
-	dst = fmt.Appendf(dst, "\n## %s\n\nIn %s, by %s.\n\n| |", chart.Title, chart.Y.Label, chart.X.Label)
-	for _, x := range chart.X.Ticks {
-		dst = fmt.Appendf(dst, " %.0f |", x)
-	}
-	dst = fmt.Appendf(dst, "\n|---|%s\n", bytes.Repeat([]byte("--:|"), len(chart.X.Ticks)))
-	for _, series := range chart.Series {
-		dst = fmt.Appendf(dst, "| %s |", series.Name)
-		for _, point := range series.Points {
-			decimals := 0
-			if point.Y < 10 {
-				decimals = 2
-			}
-			dst = fmt.Appendf(dst, " %.*f |", decimals, point.Y)
-		}
-		dst = fmt.Appendf(dst, "%s\n", bytes.Repeat([]byte(" |"), len(chart.X.Ticks)-len(series.Points)))
-	}
-	return dst
+	return nil
 }
