@@ -137,11 +137,12 @@ func filled(path string, sections []section, texts []string) ([]byte, error) {
 	return text, nil
 }
 
-// markdown gives the conditions, one table for all scenarios, and the peers' wins.
+// markdown gives the conditions, one table for all scenarios, and the peers' wins. It leaves out
+// seconds, which hold for one race only, and mapped%, which says less than correct%.
 func (r result) markdown() string {
 	var all table
 	for _, h := range r.heats {
-		for i, row := range h.table() {
+		for i, row := range h.table().without("seconds", "mapped%") {
 			switch {
 			case i == 1:
 				all = append(all, append([]string{"`" + h.scenario + "`", "**" + row[0] + "**"}, row[1:]...))

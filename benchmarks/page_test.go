@@ -40,7 +40,7 @@ func TestPageRewritesItsTablesAndNothingElse(t *testing.T) {
 	}
 	for i, s := range sections {
 		for _, scenario := range s.race.scenarios {
-			row := regexp.MustCompile("\n\\| `" + scenario + "` +\\| \\*\\*strmap\\*\\* \\|( +[\\d.]+ \\|){7}\n")
+			row := regexp.MustCompile("\n\\| `" + scenario + "` +\\| \\*\\*strmap\\*\\* \\|( +[\\d.]+ \\|){5}\n")
 			if !row.MatchString(tables[i]) || !strings.Contains(tables[i], " 21 reads") {
 				t.Errorf("%s has no new row for %s:\n%s", s.name, scenario, tables[i])
 			}

@@ -73,6 +73,19 @@ func (h heat) table() table {
 // table is a heading and its rows.
 type table [][]string
 
+// without returns the table less the columns that have these headings.
+func (t table) without(headings ...string) table {
+	kept := make(table, len(t))
+	for i, row := range t {
+		for column, cell := range row {
+			if !slices.Contains(headings, t[0][column]) {
+				kept[i] = append(kept[i], cell)
+			}
+		}
+	}
+	return kept
+}
+
 // markdown writes a table whose first column holds labels, and the others numbers.
 func (t table) markdown() []byte { return t.labelled(1) }
 

@@ -31,6 +31,7 @@ var scenarios = map[string]simulate.Options{
 }
 
 // syntheticGenomes stand in for a FASTA file. Their length comes from a flag.
+// They vary the kind of repeat, and are no substitute for a real genome.
 var syntheticGenomes = map[string]simulate.GenomeOptions{
 	"repeat-rich": simulate.RepeatRich(0, 0),
 	"centromeric": {GC: 0.39, Centromeric: 1},
