@@ -3,8 +3,6 @@ package run
 import (
 	"fmt"
 	"math"
-	"os"
-	"strconv"
 	"syscall"
 
 	"github.com/strmap/strmap/internal/finish"
@@ -20,7 +18,7 @@ const mostByDefault = 8 * memory.GB
 func (j *job) finishingMemory() (int64, error) {
 	// The index is mapped from its file, so the system counts its memory as available.
 	mapping := mmap.Mapped() + int64(j.Threads)*threadBytes
-	asked, available := j.Output.Finishing.Memory, min(memory.Available(), slurmMemory(os.Getenv), addressSpace())
+	asked, available := j.Output.Finishing.Memory, min(memory.Available(), addressSpace())
 	size, err := chooseMemory(asked, available, mapping)
 	if err == nil && size < asked {
 		j.Reporter.Warn(fmt.Sprintf("--memory %s is more than is available beside the index; using %s",
@@ -53,21 +51,4 @@ func addressSpace() int64 {
 		return math.MaxInt64
 	}
 	return max(int64(limit.Cur)-runtimeBytes, 2*finish.LeastMemory)
-}
-
-// slurmMemory returns what Slurm has granted the job. Not every cluster holds a
-// job to that through control groups; some kill it instead.
-func slurmMemory(getenv func(string) string) int64 {
-	number := func(name string) int64 {
-		n, _ := strconv.ParseInt(getenv(name), 10, 32) // unset is 0
-		return n
-	}
-	megabytes := number("SLURM_MEM_PER_NODE")
-	if megabytes <= 0 {
-		megabytes = number("SLURM_MEM_PER_CPU") * max(number("SLURM_CPUS_ON_NODE"), 1)
-	}
-	if megabytes <= 0 {
-		return math.MaxInt64
-	}
-	return megabytes * memory.MB
 }

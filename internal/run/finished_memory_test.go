@@ -1,7 +1,6 @@
 package run
 
 import (
-	"math"
 	"runtime"
 	"syscall"
 	"testing"
@@ -22,18 +21,6 @@ func TestMemorySuitsTheMachine(t *testing.T) {
 	} {
 		if got, err := chooseMemory(c.asked, c.available, c.mapping); got != c.want || (err != nil) != (c.want == 0) {
 			t.Errorf("%+v: got %d, %v", c, got, err)
-		}
-	}
-}
-
-func TestSlurmGrantIsRead(t *testing.T) {
-	for want, env := range map[int64]map[string]string{
-		math.MaxInt64:    {"SLURM_MEM_PER_NODE": "0"},
-		3000 * memory.MB: {"SLURM_MEM_PER_NODE": "3000", "SLURM_CPUS_ON_NODE": "4"},
-		8000 * memory.MB: {"SLURM_MEM_PER_CPU": "2000", "SLURM_CPUS_ON_NODE": "4"},
-	} {
-		if got := slurmMemory(func(name string) string { return env[name] }); got != want {
-			t.Errorf("%v: got %d, want %d", env, got, want)
 		}
 	}
 }

@@ -11,11 +11,11 @@ import (
 // unlimited stands for a limit that is not set or cannot be read.
 const unlimited = math.MaxInt64
 
-// availableIn reads Linux's accounts from the file system at root.
-func availableIn(root fs.FS) int64 {
-	available := int64(unlimited)
+// availableIn reads Linux's accounts from the file system at root, and the job's from its environment.
+func availableIn(root fs.FS, getenv func(string) string) int64 {
+	available := slurmRoom(root, getenv)
 	if kb, ok := readNumber(root, "proc/meminfo", "MemAvailable:"); ok {
-		available = kb * KB
+		available = min(available, kb*KB)
 	}
 	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // no file, no groups
 	for line := range strings.Lines(string(groups)) {
@@ -33,22 +33,26 @@ func availableIn(root fs.FS) int64 {
 
 // cgroupFiles says where one version of control groups keeps its accounts.
 type cgroupFiles struct {
-	mount, limit string
-	held         string // the line of memory.stat for what cannot be reclaimed
+	mount  string
+	limits []string
+	held   string // the line of memory.stat for what cannot be reclaimed
 }
 
 var (
-	cgroupV1 = cgroupFiles{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "}
-	cgroupV2 = cgroupFiles{"sys/fs/cgroup", "memory.max", "anon "}
+	cgroupV1 = cgroupFiles{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, "total_rss "}
+	// Above memory.high a job is not killed, but is slowed until it all but stands still.
+	cgroupV2 = cgroupFiles{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, "anon "}
 )
 
 // room returns the least that group and the groups above it have left.
 func (c cgroupFiles) room(root fs.FS, group string) int64 {
 	room := int64(unlimited)
 	for group = path.Join("/", group); ; group = path.Dir(group) {
-		if limit, ok := readNumber(root, path.Join(c.mount, group, c.limit), ""); ok {
-			held, _ := readNumber(root, path.Join(c.mount, group, "memory.stat"), c.held)
-			room = min(room, max(0, limit-held))
+		for _, name := range c.limits {
+			if limit, ok := readNumber(root, path.Join(c.mount, group, name), ""); ok {
+				held, _ := readNumber(root, path.Join(c.mount, group, "memory.stat"), c.held)
+				room = min(room, max(0, limit-held))
+			}
 		}
 		if group == "/" {
 			return room

@@ -38,6 +38,10 @@ func TestAvailableTakesTheTightestLimit(t *testing.T) {
 			"sys/fs/cgroup/job/step/memory.max": "max\n", "sys/fs/cgroup/job/memory.max": "5000\n",
 			"sys/fs/cgroup/job/memory.stat": "anon_thp 7\nanon 1000\nfile 3000\n",
 		}, 4000},
+		"throttled below the limit": {map[string]string{
+			"proc/meminfo": machine, "proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/memory.high": "max\n",
+			"sys/fs/cgroup/job/memory.max": "5000\n", "sys/fs/cgroup/job/memory.high": "3000\n", "sys/fs/cgroup/job/memory.stat": "anon 1000\n",
+		}, 2000},
 		"version 1 container, which sees its group as the root": {map[string]string{
 			"proc/meminfo": machine, "proc/self/cgroup": "5:cpu:/other\n4:memory:/docker/1f\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "3000\n", "sys/fs/cgroup/memory/memory.stat": "total_rss 500\n",
@@ -47,8 +51,28 @@ func TestAvailableTakesTheTightestLimit(t *testing.T) {
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := availableIn(root); got != c.want {
+		if got := availableIn(root, func(string) string { return "" }); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
+		}
+	}
+}
+
+func TestAvailableHeedsSlurmsGrant(t *testing.T) {
+	root := fstest.MapFS{
+		"proc/meminfo":     {Data: []byte("MemAvailable: 10240000 kB\n")},
+		"proc/self/status": {Data: []byte("VmRSS:\t  900000 kB\nRssAnon:\t    1024 kB\n")},
+	}
+	for _, c := range []struct {
+		want int64
+		env  map[string]string
+	}{
+		{10_000 * MB, map[string]string{"SLURM_MEM_PER_NODE": "0"}},
+		{10_000 * MB, map[string]string{"SLURM_MEM_PER_NODE": "64000"}},
+		{2999 * MB, map[string]string{"SLURM_MEM_PER_NODE": "3000", "SLURM_CPUS_ON_NODE": "4"}},
+		{7999 * MB, map[string]string{"SLURM_MEM_PER_CPU": "2000", "SLURM_CPUS_ON_NODE": "4"}},
+	} {
+		if got := availableIn(root, func(name string) string { return c.env[name] }); got != c.want {
+			t.Errorf("%v: got %d, want %d", c.env, got, c.want)
 		}
 	}
 }
