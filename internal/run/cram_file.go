@@ -27,6 +27,8 @@ func (j *job) startCRAM(ctx context.Context, header []byte) *cramFile {
 	if fasta != "" && reference.LooksLikeRNA(fasta) {
 		j.Reporter.Warn(fasta + " has U where strmap reads T, so the CRAM cannot be read with it; write a FASTA for that with strmap inspect --fasta")
 		fasta = ""
+	} else if flaw := reference.FaidxFlaw(fasta); flaw != "" {
+		j.Reporter.Warn(fasta + " " + flaw + ", so samtools cannot read the CRAM with it; write a FASTA for that with strmap inspect --fasta")
 	}
 	f := &cramFile{header: cram.NewHeader(header, j.genome), out: j.files.File(j.Output.Path), hashed: make(chan struct{})}
 	go func() {

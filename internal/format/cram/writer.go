@@ -40,12 +40,17 @@ type Writer struct {
 	index   []byte
 }
 
+// headerRoom is the least that is left blank after the header, so that samtools
+// reheader -i can put a longer one in its place. A large header gets half its size.
+const headerRoom = 10_000
+
 // NewWriter starts a file with a header, as [Header.Text] returns it.
 func NewWriter(w io.Writer, text []byte) (*Writer, error) {
 	content := append(le.AppendUint32(nil, uint32(len(text))), text...)
 	block := appendBlock(nil, gzipMethod, fileHeaderBlock, 0, new(deflater).append(nil, content), len(content))
+	blocks := appendRawBlock(block, fileHeaderBlock, make([]byte, max(headerRoom, len(block)/2)))
 	writer := &Writer{w: w}
-	return writer, writer.write(fileStart[:], writer.containerHeader(&container{}, len(block), 1, 0), block)
+	return writer, writer.write(fileStart[:], writer.containerHeader(&container{}, len(blocks), 2, 0, len(block)), blocks)
 }
 
 // Write adds the next piece.
@@ -96,9 +101,10 @@ func (w *Writer) appendPlace(dst []byte, c *container) []byte {
 	return appendLong(appendInts(dst, c.place.contig, c.place.first(), c.place.end-c.place.start, c.records), w.records)
 }
 
-func (w *Writer) containerHeader(c *container, size, blocks, sliceAt int) []byte {
+// containerHeader ends with the landmarks: where its slice starts, or each block of the file's header.
+func (w *Writer) containerHeader(c *container, size, blocks int, landmarks ...int) []byte {
 	head := appendLong(w.appendPlace(le.AppendUint32(nil, uint32(size)), c), c.bases)
-	return appendChecksum(appendInts(head, blocks, 1, sliceAt), 0)
+	return appendChecksum(appendInts(appendInts(head, blocks, len(landmarks)), landmarks...), 0)
 }
 
 func (w *Writer) sliceHeader(c *container) []byte {
