@@ -3,20 +3,10 @@ package run
 import (
 	"context"
 	"io"
-	"strings"
 
 	"github.com/strmap/strmap/internal/finish"
 	"github.com/strmap/strmap/internal/format/cram"
 )
-
-// cramIndexPaths returns the names under which samtools and Picard look for an index.
-func cramIndexPaths(path string) []string {
-	paths := []string{path + cram.IndexExtension}
-	if stem, ok := strings.CutSuffix(path, ".cram"); ok {
-		paths = append(paths, stem+cram.IndexExtension, path+".bai")
-	}
-	return paths
-}
 
 // cramFormat is the finish.Format of a CRAM file.
 type cramFormat struct {

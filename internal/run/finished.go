@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/strmap/strmap/internal/finish"
 	"github.com/strmap/strmap/internal/finish/duplicates"
@@ -46,30 +45,6 @@ func (j *job) chooseTmp() error {
 		file.Close()
 	}
 	return err
-}
-
-// indexPaths returns every name under which readers look for the index of a file.
-func indexPaths(path string, format output.Format) (paths []string) {
-	if !format.IsBAM() && format != output.GzippedSAM && format != output.CRAM {
-		return nil
-	}
-	names := []string{path}
-	if target, err := filepath.EvalSymlinks(path); err == nil && target != path {
-		names = append(names, target)
-	}
-	for _, name := range names {
-		if format == output.CRAM {
-			paths = append(paths, cramIndexPaths(name)...)
-			continue
-		}
-		for _, kind := range []bamindex.Kind{bamindex.BAI, bamindex.CSI} {
-			paths = append(paths, name+kind.Extension())
-			if stem, ok := strings.CutSuffix(name, ".bam"); ok {
-				paths = append(paths, stem+kind.Extension())
-			}
-		}
-	}
-	return paths
 }
 
 // finishedSink keeps all records, and writes them once they are marked and sorted.

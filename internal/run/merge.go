@@ -36,7 +36,7 @@ func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, 
 	if err := j.chooseTmp(); err != nil {
 		return nil, err
 	}
-	files.Outdate(indexPaths(c.Output.Path, c.Output.Format)...)
+	j.outdateIndexes()
 	sink, err := j.newFinishedSink(ctx, output.Layout{Records: seqio.Encoder{Header: header}})
 	if err != nil {
 		return nil, err

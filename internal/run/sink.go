@@ -91,7 +91,7 @@ func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.C
 	if o.NoUnmapped {
 		records.Selection = output.OnlyMapped
 	}
-	j.files.Outdate(indexPaths(o.Path, o.Format)...)
+	j.outdateIndexes()
 	sinks := []recordSink{&orderedSink{j.files.File(o.Path), records}}
 	if o.Finishing.isWanted() {
 		var err error

@@ -30,7 +30,7 @@ type File struct {
 }
 
 // Create starts an output, unless that would overwrite one of the inputs.
-// Callers defer Discard.
+// The earlier file's indexes go with it. Callers defer Discard.
 func Create(ctx context.Context, path string, inputs ...string) (*File, error) {
 	if err := checkNotInput(path, inputs); err != nil {
 		return nil, err
@@ -46,7 +46,9 @@ func Create(ctx context.Context, path string, inputs ...string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &File{file: file}, nil
+	o := &File{file: file}
+	o.outdate(indexesOf(path), inputs)
+	return o, nil
 }
 
 func (o *File) Write(p []byte) (int, error) {

@@ -7,6 +7,7 @@ import (
 
 // Set is the outputs of one command. The first is the main one.
 type Set struct {
+	ctx    context.Context // also ends the wait for another run
 	paths  []string
 	files  []*File
 	inputs []string
@@ -18,13 +19,14 @@ func CreateSet(ctx context.Context, paths, inputs []string) (*Set, error) {
 	if err := checkDistinct(paths); err != nil {
 		return nil, err
 	}
-	s := &Set{paths: paths, inputs: inputs}
+	s := &Set{ctx: ctx, paths: paths, inputs: inputs}
 	for _, path := range paths {
 		file, err := Create(ctx, path, inputs...)
 		if err != nil {
 			s.Discard()
 			return nil, err
 		}
+		file.spare(paths...)
 		s.files = append(s.files, file)
 	}
 	return s, nil
@@ -34,12 +36,22 @@ func CreateSet(ctx context.Context, paths, inputs []string) (*Set, error) {
 func (s *Set) File(path string) *File { return s.files[slices.Index(s.paths, path)] }
 
 // Commit gives the outputs their names. The main one comes last, so that it
-// vouches for the others, but before its index.
+// vouches for the others, but before its index. Runs with the same main output take
+// turns at this, so that the files that remain are all of one run.
 func (s *Set) Commit() error {
-	if s.index != nil {
-		if err := s.index.file.Sync(); err != nil {
+	for _, file := range append(slices.Clone(s.files), s.index) {
+		if file != nil && file.file != nil {
+			if err := file.file.Sync(); err != nil {
+				return err
+			}
+		}
+	}
+	if s.MainIsFile() && s.files[0].file.Replaces() != "" {
+		unlock, err := lock(s.ctx, s.files[0].file.Replaces())
+		if err != nil {
 			return err
 		}
+		defer unlock()
 	}
 	for _, file := range slices.Backward(s.files) {
 		if err := file.Commit(); err != nil {

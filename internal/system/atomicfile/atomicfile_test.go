@@ -166,3 +166,19 @@ func TestFileGetsItsNameOnlyOnceItIsOnTheDisk(t *testing.T) {
 		t.Errorf("got error %v and files %v", err, entries)
 	}
 }
+
+func TestOnlyOneWriterOverwritesAFile(t *testing.T) {
+	defer func() { canRename = renameCanReplace }()
+	canRename = func(string, fs.FileInfo) bool { return false }
+	path := filepath.Join(t.TempDir(), "out")
+	must(t, os.WriteFile(path, []byte("earlier"), 0o600))
+	first, err := Create(t.Context(), path)
+	must(t, err)
+	if _, err := Create(t.Context(), path); !errors.Is(err, errBusy) {
+		t.Errorf("the second writer got %v", err)
+	}
+	first.Discard()
+	later, err := Create(t.Context(), path)
+	must(t, err)
+	later.Discard()
+}

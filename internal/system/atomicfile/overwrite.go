@@ -10,7 +10,10 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-var errReadOnly = errors.New("the file is there and is read-only; remove it, or choose another name")
+var (
+	errReadOnly = errors.New("the file is there and is read-only; remove it, or choose another name")
+	errBusy     = errors.New("another program is writing it in place; wait for that, or choose another name")
+)
 
 // openOver decides, before any work is done, how an earlier file will be replaced.
 func (f *File) openOver(target string, old fs.FileInfo) (err error) {
@@ -27,8 +30,15 @@ func (f *File) openOver(target string, old fs.FileInfo) (err error) {
 		}
 	}
 	f.method = overwriting
-	f.file, err = os.OpenFile(target, os.O_WRONLY, 0)
-	return err
+	if f.file, err = os.OpenFile(target, os.O_WRONLY, 0); err != nil {
+		return err
+	}
+	// Two writers would mix their bytes. Other errors say that the file system has no locks.
+	if errors.Is(unix.Flock(int(f.file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK) {
+		_ = f.file.Close() // it was not written
+		return errBusy
+	}
+	return nil
 }
 
 // renameCanReplace is false for a bind-mounted file, and for another user's in a
