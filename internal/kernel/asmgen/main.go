@@ -20,6 +20,7 @@ var kernelSets = map[string]func(){
 	"inflate":  inflateKernels,
 	"prefetch": prefetchKernels,
 	"twobit":   twobitKernels,
+	"twopiece": twopieceKernels,
 	"walk":     walkKernels,
 }
 

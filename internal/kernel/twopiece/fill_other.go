@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package twopiece
+
+func (a *Aligner) fillRows() { a.fillRowsPortable() }
