@@ -53,19 +53,20 @@ func plainName(name string) string {
 // header is the row that names the columns.
 type header struct {
 	names   []string
+	plain   []string // the names, as plainName gives them
 	columns []column // empty for those that are ignored
 }
 
 // asHeader takes cells for a header if they name the sample and the reads.
-func asHeader(cells []string) (h header, ok bool) {
-	h.names = cells
+func asHeader(cells []string) (h *header, ok bool) {
+	h = &header{names: cells}
 	for _, name := range cells {
-		h.columns = append(h.columns, spellings[plainName(name)])
+		h.plain, h.columns = append(h.plain, plainName(name)), append(h.columns, spellings[plainName(name)])
 	}
 	return h, slices.Contains(h.columns, sampleColumn) && slices.Contains(h.columns, readsColumn)
 }
 
-func (h header) check() error {
+func (h *header) check() error {
 	for i, c := range h.columns {
 		if first := slices.Index(h.columns, c); c != "" && first < i {
 			return fmt.Errorf("the columns %q and %q mean the same; remove or rename one", h.names[first], h.names[i])
@@ -74,11 +75,10 @@ func (h header) check() error {
 	return nil
 }
 
-// isIlluminas reports whether the sheet is a fastq_list.csv, which names no platform.
-func (h header) isIlluminas() bool {
-	return !slices.Contains(h.columns, platformColumn) && slices.Contains(h.columns, idColumn) &&
-		plainName(h.name(readsColumn)) == "read1file"
+// hasIlluminasColumns reports whether the sheet is a fastq_list.csv.
+func (h *header) hasIlluminasColumns() bool {
+	return slices.Contains(h.columns, idColumn) && slices.Contains(h.plain, "read1file")
 }
 
 // name returns what the sheet calls one of its columns.
-func (h header) name(c column) string { return h.names[slices.Index(h.columns, c)] }
+func (h *header) name(c column) string { return h.names[slices.Index(h.columns, c)] }

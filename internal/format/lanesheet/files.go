@@ -10,43 +10,57 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 )
 
-// findFiles turns the lanes' paths into ones that can be opened, and refuses a
+// findFiles gives the rows paths that can be opened, and refuses a
 // file that is listed twice, under any name.
-func findFiles(lanes []Lane, sheetPath string) error {
+func findFiles(sample rows, folder string) error {
 	type listed struct {
 		info fs.FileInfo
 		line int
 	}
 	bySize := map[int64][]listed{}
-	for _, lane := range lanes {
-		for i, written := range lane.Paths {
-			path, info, err := find(written, filepath.Dir(sheetPath))
+	for _, r := range sample {
+		for _, written := range r.writtenPaths() {
+			path, info, err := find(written, folder)
 			if err != nil {
-				return fmt.Errorf("line %d: %w", lane.Line, err)
+				return fmt.Errorf("line %d: %w", r.line, err)
 			}
 			for _, other := range bySize[info.Size()] {
 				if os.SameFile(info, other.info) {
-					return fmt.Errorf("line %d: %s is already listed on line %d; its reads would count twice", lane.Line, written, other.line)
+					return fmt.Errorf("line %d: %s is already listed on line %d; its reads would count twice", r.line, written, other.line)
 				}
 			}
-			lane.Paths[i], bySize[info.Size()] = path, append(bySize[info.Size()], listed{info, lane.Line})
+			r.paths, bySize[info.Size()] = append(r.paths, path), append(bySize[info.Size()], listed{info, r.line})
 		}
 	}
 	return nil
 }
 
-// find seeks a relative path from the sheet's folder and from the current one,
-// since programs that write sheets differ on which they mean.
+// candidates returns where a path may lead. A relative one may start from the current
+// folder or from the sheet's, since programs that write sheets differ on that.
+func candidates(path, folder string) []string {
+	if filepath.IsAbs(path) || folder == "." {
+		return []string{path}
+	}
+	// Not filepath.Join, which would take ".." out of a folder that is a link.
+	return []string{path, folder + string(filepath.Separator) + path}
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// find returns the one of a path's candidates that exists.
 func find(path, folder string) (string, fs.FileInfo, error) {
 	if path == infile.Stdin {
 		return "", nil, errors.New(`"-" is no file; for single reads, leave the cell of the mates empty`)
 	}
 	info, err := os.Stat(path)
-	if filepath.IsAbs(path) || folder == "." {
+	places := candidates(path, folder)
+	if len(places) == 1 {
 		return path, info, withoutVerb(path, err)
 	}
-	// Not filepath.Join, which would take ".." out of a folder that is a link.
-	beside := folder + string(filepath.Separator) + path
+	beside := places[1]
 	besideInfo, besideErr := os.Stat(beside)
 	switch {
 	case errors.Is(besideErr, fs.ErrNotExist) && errors.Is(err, fs.ErrNotExist):

@@ -41,7 +41,7 @@ func among(t *testing.T, others ...string) {
 	}
 }
 
-func read(t *testing.T, path, sample string) *Sheet {
+func mustRead(t *testing.T, path, sample string) *Sheet {
 	t.Helper()
 	sheet, err := Read(path, sample)
 	if err != nil {
@@ -63,7 +63,7 @@ func TestEveryFormGivesTheSameLanes(t *testing.T) {
 		t.Run(entry.Name(), func(t *testing.T) {
 			var got strings.Builder
 			for _, sample := range []string{"liver", "Zoë"} {
-				sheet := read(t, filepath.Join(testdata, "same", entry.Name()), sample)
+				sheet := mustRead(t, filepath.Join(testdata, "same", entry.Name()), sample)
 				for _, lane := range sheet.Lanes {
 					fmt.Fprintf(&got, "%s\t%s\t%s%s\n", sample, lane.Paths[0], strings.Join(lane.Paths[1:], ""), strings.TrimPrefix(lane.ReadGroup, "@RG"))
 				}
@@ -104,7 +104,7 @@ func TestReadGroups(t *testing.T) {
 		"sample,reads\n" + `s\tLB:x,a`:                  {`ID:s\tLB:x SM:s\tLB:x LB:s\tLB:x`},
 	} {
 		var got []string
-		for _, lane := range read(t, write(t, "sheet.csv", text), "").Lanes {
+		for _, lane := range mustRead(t, write(t, "sheet.csv", text), "").Lanes {
 			got = append(got, strings.ReplaceAll(strings.TrimPrefix(lane.ReadGroup, "@RG\t"), "\t", " "))
 		}
 		if !slices.Equal(got, want) {
@@ -140,17 +140,17 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestRowsThatMayBeLeftOutByMistakeAreWarnedOf(t *testing.T) {
-	among(t, "a")
-	sheet := read(t, write(t, "sheet.csv", "sample,reads\ns,a\n#s,b\nS,c\nother,d"), "s")
+	among(t, "a", "b")
+	sheet := mustRead(t, write(t, "sheet.csv", "sample,reads\ns,a\n#s,b\nS,c\nother,d"), "s")
 	if len(sheet.Lanes) != 1 || len(sheet.Warnings) != 2 ||
-		!strings.Contains(sheet.Warnings[0], "line 3 starts with #") || !strings.Contains(sheet.Warnings[1], `line 4: "S"`) {
+		!strings.Contains(sheet.Warnings[1], `line 3: "b" is not mapped, since it is in a row that starts with #`) || !strings.Contains(sheet.Warnings[0], `line 4: "S"`) {
 		t.Errorf("got %+v", sheet)
 	}
 }
 
 func TestRelativePaths(t *testing.T) {
 	among(t, "run/beside.fq", "here.fq", "run/both.fq", "both.fq")
-	sheet := read(t, write(t, "run/sheet.csv", "sample,reads,mates\ns,beside.fq,here.fq"), "")
+	sheet := mustRead(t, write(t, "run/sheet.csv", "sample,reads,mates\ns,beside.fq,here.fq"), "")
 	if got, want := sheet.Lanes[0].Paths, []string{filepath.Join("run", "beside.fq"), "here.fq"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

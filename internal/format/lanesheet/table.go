@@ -39,14 +39,38 @@ var (
 
 // row is a line of the sheet that lists files.
 type row struct {
-	line  int
-	cells map[column]string
+	line          int
+	header        *header
+	raw           []string          // all its cells
+	cells         map[column]string // those of the known columns, as UTF-8
+	writtenSample string            // before a patient's name is added
+	paths         []string          // of its files, once they are found
+}
+
+// cell returns the cell in a column of the header. A row may end early.
+func (r *row) cell(i int) string {
+	if i < 0 || i >= len(r.raw) {
+		return ""
+	}
+	return r.raw[i]
+}
+
+// under returns the cell in the column that has a plain name, if there is one.
+func (r *row) under(name string) string { return r.cell(slices.Index(r.header.plain, name)) }
+
+func (r *row) writtenPaths() []string {
+	if mates := r.cells[matesColumn]; mates != "" {
+		return []string{r.cells[readsColumn], mates}
+	}
+	return []string{r.cells[readsColumn]}
 }
 
 // table is all the rows of a sheet.
 type table struct {
-	header   header // the latest: sheets that were joined have several
-	rows     []row
+	folder   string  // the sheet's
+	header   *header // the latest: sheets that were joined have several
+	rows     rows
+	skipped  []skippedLine
 	warnings []string
 	guessed  bool // some text was not UTF-8
 }
@@ -77,12 +101,13 @@ func readText(file *infile.File) ([]byte, error) {
 	return lineEnd.ReplaceAll(bytes.TrimRight(text, "\x1a"), []byte("\n")), nil
 }
 
-func parseTable(text []byte) (*table, error) {
-	text, titleLines, separator := skipTitle(text)
+func parseTable(text []byte, folder string) (*table, error) {
+	t := &table{folder: folder}
+	text, titleLines, separator := t.skipTitle(text)
 	if text == nil {
 		return nil, errNoHeader
 	}
-	t, reader := new(table), newReader(text, separator)
+	reader := newReader(text, separator)
 	for {
 		start := reader.InputOffset()
 		cells, err := reader.Read()
@@ -107,7 +132,7 @@ func parseTable(text []byte) (*table, error) {
 }
 
 // skipTitle returns the text from the header on, or nil if there is none.
-func skipTitle(text []byte) (rest []byte, skipped int, separator rune) {
+func (t *table) skipTitle(text []byte) (rest []byte, skipped int, separator rune) {
 	for ; skipped < maxTitleLines && len(text) > 0; skipped++ {
 		line, next, _ := bytes.Cut(text, []byte("\n"))
 		for _, separator := range separators {
@@ -117,12 +142,13 @@ func skipTitle(text []byte) (rest []byte, skipped int, separator rune) {
 				return text, skipped, separator
 			}
 		}
+		t.skipped = append(t.skipped, skippedLine{skipped + 1, []string{string(line)}, "above the header"})
 		text = next
 	}
 	return nil, 0, 0
 }
 
-func mostlyKnown(h header) bool {
+func mostlyKnown(h *header) bool {
 	known := slices.DeleteFunc(slices.Clone(h.columns), func(c column) bool { return c == "" })
 	return 2*len(known) > len(h.columns)
 }
@@ -151,7 +177,7 @@ func (t *table) add(line int, cells []string) error {
 		cells[i] = strings.TrimFunc(cell, isBlank)
 	}
 	if h, ok := asHeader(cells); ok {
-		t.header = h
+		t.header, t.skipped = h, append(t.skipped, skippedLine{line, cells, "in a row that names columns"})
 		return h.check()
 	}
 	filled := func(cell string) bool { return cell != "" }
@@ -159,9 +185,7 @@ func (t *table) add(line int, cells []string) error {
 	case !slices.ContainsFunc(cells, filled):
 		return nil
 	case strings.HasPrefix(cells[0], "#"):
-		if i := slices.Index(t.header.columns, readsColumn); i > 0 && i < len(cells) && cells[i] != "" {
-			t.warnf("line %d starts with #, so it is left out", line)
-		}
+		t.skipped = append(t.skipped, skippedLine{line, cells, "in a row that starts with #"})
 		return nil
 	case len(cells) > width && slices.ContainsFunc(cells[width:], filled):
 		return fmt.Errorf("has %d cells, but the header has %d; put a cell that holds the separator in double quotes", len(cells), width)
@@ -170,8 +194,8 @@ func (t *table) add(line int, cells []string) error {
 }
 
 func (t *table) addRow(line int, cells []string) error {
-	r := row{line, map[column]string{}}
-	if t.header.isIlluminas() {
+	r := &row{line: line, header: t.header, raw: cells, cells: map[column]string{}}
+	if t.header.hasIlluminasColumns() && !slices.Contains(t.header.columns, platformColumn) {
 		r.cells[platformColumn] = "ILLUMINA"
 	}
 	for i, c := range t.header.columns[:min(len(cells), len(t.header.columns))] {
@@ -179,7 +203,7 @@ func (t *table) addRow(line int, cells []string) error {
 			continue
 		}
 		if r.cells[c] = t.decode(line, cells[i]); strings.ContainsFunc(r.cells[c], unicode.IsControl) {
-			return fmt.Errorf("%s is %q, which holds a tab, a line break or another control character", t.header.names[i], r.cells[c])
+			return controlError(t.header.names[i], r.cells[c])
 		}
 		if c != readsColumn && c != matesColumn { // an accent has two spellings, which differ only to a file system
 			r.cells[c] = norm.NFC.String(r.cells[c])
@@ -190,8 +214,12 @@ func (t *table) addRow(line int, cells []string) error {
 			return fmt.Errorf("%s is empty; each row needs a sample and a file of reads", t.header.name(c))
 		}
 	}
-	t.rows = append(t.rows, r)
+	r.writtenSample, t.rows = r.cells[sampleColumn], append(t.rows, r)
 	return nil
+}
+
+func controlError(column, cell string) error {
+	return fmt.Errorf("%s is %q, which holds a tab, a line break or another control character", column, cell)
 }
 
 // decode reads a cell that is not UTF-8 as Excel's plain "CSV" holds it in the
