@@ -60,9 +60,9 @@ func (f *mapFlags) checkFinishing(flags *pflag.FlagSet) error {
 		return err
 	case format == output.UncompressedBAM:
 		return report.Usagef("--level and --uncompressed both say how to compress; use one")
-	case format == output.CRAM && !strings.HasSuffix(f.output.UnmappedPath, ".gz"):
+	case format == output.CRAM && !f.compressesUnmapped():
 		return report.Usagef("--level is for BAM and gzip; CRAM is always compressed in one way")
-	case format == output.SAM && !strings.HasSuffix(f.output.UnmappedPath, ".gz"):
+	case format == output.SAM && !f.compressesUnmapped():
 		return report.Usagef("--level is for compressed output, but this is SAM; use --bam, or a name that ends in .bam")
 	}
 	return nil

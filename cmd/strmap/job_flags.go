@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -38,7 +39,8 @@ func (f *jobFlags) register(command *cobra.Command) {
 	flags.BoolVar(&f.cram, "cram", false, "write CRAM, whatever the output is called")
 	flags.BoolVar(&f.uncompressed, "uncompressed", false, "write BAM without compressing it, for a pipe")
 	flags.BoolVar(&f.output.NoUnmapped, "no-unmapped", false, "leave out unmapped reads, unless the mate is mapped")
-	textVar(flags, &f.output.UnmappedPath, "unmapped", "", "save those reads to `FILE` as FASTQ, compressed if it ends in .gz")
+	flags.StringArrayVar(&f.output.UnmappedPaths, "unmapped", nil,
+		"save those reads to `FILE` as FASTQ, compressed if it ends in .gz; a second takes the second mates, and a third single reads")
 	textVar(flags, &f.readGroup, "read-group", "R", `read group's header `+"`LINE`"+`, such as '@RG\tID:lane1\tSM:sample1'`)
 	flags.StringArrayVarP(&f.header, "header", "H", nil, "add a header `LINE` that starts with @, or the lines of a file")
 	flags.BoolVarP(&f.output.Comments, "comments", "C", false, "keep each read's comment, as tags")
@@ -60,8 +62,8 @@ func (a *app) configure(f *jobFlags, args []string) (config run.Config, err erro
 	if f.output.Format, err = f.format(); err != nil {
 		return config, err
 	}
-	if promised := alignmentFormatOf(f.output.UnmappedPath); promised != "" {
-		a.warnf("--unmapped always writes FASTQ, so %s will not be %s; end the name in .fq or .fq.gz", f.output.UnmappedPath, promised)
+	if err := a.checkUnmapped(f.output.UnmappedPaths); err != nil {
+		return config, err
 	}
 	if outfile.IsStdout(f.output.Path) && outfile.StdoutMayBeClosed() {
 		a.warnf("standard output is closed or /dev/null, so the records are discarded; -o /dev/null says that this is meant")
@@ -76,6 +78,26 @@ func (a *app) configure(f *jobFlags, args []string) (config run.Config, err erro
 		Threads:   f.threads,
 		Reporter:  a,
 	}, nil
+}
+
+func (a *app) checkUnmapped(paths []string) error {
+	switch {
+	case len(paths) > 3:
+		return report.Usagef("--unmapped is given %d times, but takes three files at most: first mates, second mates and single reads", len(paths))
+	case slices.Contains(paths, ""):
+		return report.Usagef("--unmapped must not be empty")
+	}
+	for _, path := range paths {
+		if promised := alignmentFormatOf(path); promised != "" {
+			a.warnf("--unmapped always writes FASTQ, so %s will not be %s; end the name in .fq or .fq.gz", path, promised)
+		}
+	}
+	return nil
+}
+
+// compressesUnmapped reports whether some of the unmapped reads go to gzip.
+func (f *jobFlags) compressesUnmapped() bool {
+	return slices.ContainsFunc(f.output.UnmappedPaths, func(path string) bool { return strings.HasSuffix(path, ".gz") })
 }
 
 // alignmentFormatOf returns "SAM", "BAM" or "CRAM" if a file's name promises that format, and otherwise "".

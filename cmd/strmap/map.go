@@ -40,7 +40,8 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
   strmap map --fastq-list fastq_list.csv --sample sample1 -o sample1.bam ref.fa
 
   # Keep the pairs that are not from the host
-  strmap map -T 30 -o /dev/null --unmapped rest.fq.gz host.fa r1.fq.gz r2.fq.gz`,
+  strmap map -T 30 -o /dev/null --unmapped rest_1.fq.gz --unmapped rest_2.fq.gz \
+    host.fa r1.fq.gz r2.fq.gz`,
 		Args: flags.lanes.checkArgs,
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := flags.resolve(command.Flags()); err != nil {
@@ -69,14 +70,13 @@ func (a *app) runMap(ctx context.Context, f *mapFlags, args []string) error {
 		return err
 	}
 	if f.lanes.path != "" {
-		if config.Inputs, err = a.listedInputs(f.lanes, config.Inputs[0]); err != nil {
+		if err := a.takeLanes(f.lanes, &config); err != nil {
 			return err
 		}
 	}
 	a.recordsOnTerminal = a.recordsOnTerminal && !f.inserts.LearnOnly
 	summary, err := run.Map(ctx, config, run.MapOptions{
 		Mapper: f.options, IgnoreAlt: f.ignoreAlt, Inserts: f.inserts, StatsPath: f.statsPath, Started: a.started,
-		ListPath: f.lanes.path,
 	})
 	if err != nil || f.inserts.LearnOnly {
 		return err

@@ -126,7 +126,7 @@ func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
 		return report.Usagef("-I and --inserts both give the insert size; use one")
 	case f.inserts.LearnOnly && f.inserts.SavePath == "":
 		return report.Usagef("--learn-only needs --save-inserts FILE")
-	case f.inserts.LearnOnly && f.output.Path+f.output.UnmappedPath+f.statsPath != "":
+	case f.inserts.LearnOnly && (f.output.Path+f.statsPath != "" || f.output.UnmappedPaths != nil):
 		return report.Usagef("--learn-only maps nothing, so it cannot go with -o, --unmapped or --stats")
 	}
 

@@ -38,18 +38,19 @@ func (f *laneFlags) checkArgs(command *cobra.Command, args []string) error {
 	return expectArgs(1, 1)(command, args)
 }
 
-// listedInputs returns an input for each lane, with the options of the given one.
-func (a *app) listedInputs(f laneFlags, pattern run.Input) (inputs []run.Input, err error) {
+// takeLanes replaces the run's one input by the list's lanes, each with its options.
+func (a *app) takeLanes(f laneFlags, config *run.Config) error {
 	sheet, err := lanesheet.Read(f.path, f.sample)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, warning := range sheet.Warnings {
 		a.Warn(warning)
 	}
+	var inputs []run.Input
 	paired := 0
 	for _, lane := range sheet.Lanes {
-		input := pattern
+		input := config.Inputs[0]
 		if input.Paths, input.ReadGroup = lane.Paths, lane.ReadGroup; len(lane.Paths) == 2 {
 			input.Options.Interleaved = false // -p is for the lanes of one file
 			paired++
@@ -57,5 +58,6 @@ func (a *app) listedInputs(f laneFlags, pattern run.Input) (inputs []run.Input, 
 		inputs = append(inputs, input)
 	}
 	a.notef("%s: %s, %d with a file of mates", f.path, report.Counted(int64(len(inputs)), "lane"), paired)
-	return inputs, nil
+	config.Inputs, config.Keep = inputs, append(config.Keep, sheet.Files...)
+	return nil
 }

@@ -72,6 +72,7 @@ It takes bwa's command line, and gives the same records on any number of threads
 		a.indexCommand(),
 		a.mapCommand(),
 		a.mergeCommand(),
+		a.lanesCommand(),
 		a.searchCommand(),
 		a.repeatsCommand(),
 		a.commonCommand(),
@@ -87,10 +88,12 @@ func (a *app) accept(command *cobra.Command, _ []string) error {
 		return err
 	}
 	a.accepted = true
+	a.warnOfRepeated(command.Flags())
 	if a.profilePath == "" {
 		return nil
 	}
-	file, err := os.Create(a.profilePath)
+	// The inputs are not known yet, so no file at all may be replaced.
+	file, err := os.OpenFile(a.profilePath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}

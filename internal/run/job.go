@@ -49,7 +49,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 	if err != nil {
 		return nil, err
 	}
-	inputs := slices.Concat(reference.Files(c.Reference), header.files, otherInputs)
+	inputs := slices.Concat(reference.Files(c.Reference), header.files, c.Keep, otherInputs)
 	for _, input := range c.Inputs {
 		inputs = append(inputs, input.Paths...)
 	}
@@ -109,7 +109,7 @@ func (j *job) newHeader() (*seqio.Header, []seqio.Contig, error) {
 	for _, source := range j.sources {
 		inherited = append(inherited, source.headerLines)
 	}
-	header, err := seqio.NewHeader(contigs, j.header.allLines(inherited, j.Program)...)
+	header, err := seqio.NewHeader(contigs, mendReadGroups(j.header.allLines(inherited, j.Program), j.Reporter)...)
 	return header, contigs, err
 }
 

@@ -20,8 +20,9 @@ import (
 
 // Config is what every run of reads against a reference needs.
 type Config struct {
-	Reference string  // a FASTA, an index, or its prefix
-	Inputs    []Input // one or more, whose records come in this order
+	Reference string   // a FASTA, an index, or its prefix
+	Inputs    []Input  // one or more, whose records come in this order
+	Keep      []string // further files that no output may replace, such as all that a list of lanes names
 	Output    Output
 	Header    []string // as -H takes them: lines, and paths of files of lines
 	Program   Program
@@ -39,14 +40,14 @@ type Input struct {
 
 // Output says where the records go, and what they hold.
 type Output struct {
-	Path         string // empty or "-" for standard output
-	Format       output.Format
-	Level        bgzf.Level
-	Comments     bool      // keep each read's comment, as tags
-	Descriptions bool      // add the contig's description as the XR tag
-	NoUnmapped   bool      // leave out unmapped reads, unless the mate is mapped
-	UnmappedPath string    // if set, takes those reads as FASTQ
-	Finishing    Finishing // for map only
+	Path          string // empty or "-" for standard output
+	Format        output.Format
+	Level         bgzf.Level
+	Comments      bool      // keep each read's comment, as tags
+	Descriptions  bool      // add the contig's description as the XR tag
+	NoUnmapped    bool      // leave out unmapped reads, unless the mate is mapped
+	UnmappedPaths []string  // take those reads as FASTQ: one all, or else first mates, second mates and single reads
+	Finishing     Finishing // for map only
 }
 
 func (c *Config) opener() reference.Opener {

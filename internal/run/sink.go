@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 	"io"
-	"strings"
 
 	"github.com/strmap/strmap/internal/format/output"
 	"github.com/strmap/strmap/internal/run/report"
@@ -72,17 +71,19 @@ func (in orderedIntake) End(dst []byte) ([]byte, error) { return in.encoder.Flus
 // paths returns the files that the sinks write, with that of the records first.
 // An index is not among them, since its name depends on the reference.
 func (o Output) paths() []string {
-	paths := []string{o.Path}
-	for _, path := range []string{o.UnmappedPath, o.Finishing.MetricsPath} {
-		if path != "" {
-			paths = append(paths, path)
-		}
+	paths := append([]string{o.Path}, o.UnmappedPaths...)
+	if o.Finishing.MetricsPath != "" {
+		paths = append(paths, o.Finishing.MetricsPath)
 	}
 	return paths
 }
 
 // sinks returns a sink for each file that takes records.
 func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.Contig) ([]recordSink, error) {
+	unmapped, err := j.unmappedSinks()
+	if err != nil {
+		return nil, err
+	}
 	o := j.Output
 	records := output.Layout{
 		Format: o.Format, Level: o.Level, Contigs: contigs,
@@ -94,20 +95,11 @@ func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.C
 	j.outdateIndexes()
 	sinks := []recordSink{&orderedSink{j.files.File(o.Path), records}}
 	if o.Finishing.isWanted() {
-		var err error
 		if sinks[0], err = j.newFinishedSink(ctx, records); err != nil {
 			return nil, err
 		}
 	} else if o.Format == output.CRAM {
 		sinks[0] = &cramSink{file: j.startCRAM(ctx, header.AppendSAM(nil)), layout: records}
 	}
-
-	if o.UnmappedPath != "" {
-		unmapped := output.Layout{Format: output.FASTQ, Level: o.Level, Selection: output.OnlyUnmapped}
-		if strings.HasSuffix(o.UnmappedPath, ".gz") {
-			unmapped.Format = output.GzippedFASTQ
-		}
-		sinks = append(sinks, &orderedSink{j.files.File(o.UnmappedPath), unmapped})
-	}
-	return sinks, nil
+	return append(sinks, unmapped...), nil
 }

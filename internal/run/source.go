@@ -17,6 +17,7 @@ type readSource struct {
 	borrowed bool // from a Go program, which closes it
 
 	input       Input
+	mayPair     bool
 	headerLines []string
 	warnings    []string
 	size        int64                   // of its files, or 0 if that is unknown
@@ -44,8 +45,19 @@ func openSource(input Input, group readGroup, comments bool) (*readSource, error
 	_, size := reads.Progress()
 	return &readSource{
 		group: group, comments: comments || reads.IsBAM(),
-		input: input, headerLines: reads.HeaderLines(), warnings: reads.Warnings(), size: size, reads: reads,
+		input: input, mayPair: reads.MayPair(), headerLines: reads.HeaderLines(), warnings: reads.Warnings(), size: size, reads: reads,
 	}, nil
+}
+
+// name is what messages call the source.
+func (s *readSource) name() string {
+	switch {
+	case len(s.input.Paths) == 0:
+		return "the command line"
+	case s.input.Paths[0] == infile.Stdin:
+		return "standard input"
+	}
+	return s.input.Paths[0]
 }
 
 // wait closes the files until begin, unless they can be read only once.

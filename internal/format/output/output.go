@@ -44,6 +44,9 @@ const (
 	Everything Selection = iota
 	OnlyMapped
 	OnlyUnmapped
+	UnmappedFirst // this and the next two divide OnlyUnmapped
+	UnmappedSecond
+	UnmappedSingle
 )
 
 // Takes reports whether a record with these flags is selected.
@@ -52,6 +55,14 @@ func (s Selection) Takes(flags seqio.Flags) bool {
 		return true
 	}
 	unmapped := flags&seqio.Unmapped != 0 && flags&(seqio.Paired|seqio.MateUnmapped) != seqio.Paired
+	switch s {
+	case UnmappedFirst:
+		return unmapped && flags&seqio.FirstMate != 0
+	case UnmappedSecond:
+		return unmapped && flags&seqio.SecondMate != 0
+	case UnmappedSingle:
+		return unmapped && flags&seqio.Paired == 0
+	}
 	return unmapped == (s == OnlyUnmapped)
 }
 

@@ -51,10 +51,15 @@ func firstThere(paths ...string) string {
 	return paths[max(0, slices.IndexFunc(paths, func(path string) bool { return !isMissing(path) }))]
 }
 
-// Files returns all that may be read for REF, whether it exists or not.
+// Files returns all that may be read for REF, by strmap or by a reader of its output,
+// whether it exists or not.
 func Files(ref string) []string {
 	fasta, index := paths(ref)
-	return slices.Concat([]string{fasta, index, altPath(ref)}, likelyFASTAs(fasta), bwaindex.Sources(bwaBases(fasta)))
+	files := append([]string{fasta, index, altPath(ref), fasta + ".fai", fasta + ".gzi"}, likelyFASTAs(fasta)...)
+	for _, suffix := range bwaindex.Suffixes {
+		files = append(files, fasta+suffix, otherSpelling(fasta)+suffix)
+	}
+	return files
 }
 
 // likelyFASTAs returns the files that are named prefix plus a FASTA's extension.
