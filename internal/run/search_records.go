@@ -1,12 +1,15 @@
 package run
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/format/fastx"
+	"github.com/strmap/strmap/internal/format/infile"
 	"github.com/strmap/strmap/search"
 	"github.com/strmap/strmap/seqio"
 )
@@ -54,9 +57,13 @@ type searchPlacer struct {
 	md        []byte
 }
 
-func (p *searchPlacer) Place(_ position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+func (p *searchPlacer) Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error {
 	p.bases = p.bases[:0]
 	for i := range reads {
+		if len(reads[i].Bases) > fastx.MaxShortLen {
+			return fmt.Errorf("%s: read %s is longer than the limit of %d bases for search; strmap map takes long reads",
+				at.source.reads.Name(), infile.Quote(reads[i].Name), fastx.MaxShortLen)
+		}
 		p.bases = append(p.bases, reads[i].Bases)
 	}
 	results, err := p.searcher.Search(p.bases...)

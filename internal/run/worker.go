@@ -125,7 +125,7 @@ func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) (err error) {
 	at := position{source: w.crew.source, inSource: out.ReadsBefore, inRun: w.crew.earlier + out.ReadsBefore}
 	for i, intake := range w.intakes {
 		if out.Streams[i] == nil {
-			out.Streams[i] = make([]byte, 0, streamBytes)
+			out.Streams[i] = make([]byte, 0, min(cmp.Or(2*out.LongBytes, streamBytes), streamBytes))
 		}
 		intake.Begin(at)
 	}
@@ -144,9 +144,33 @@ func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) (err error) {
 func (w *worker) emit(records []seqio.Record) (err error) {
 	w.tally.Count(records)
 	for i, intake := range w.intakes {
-		if w.out.Streams[i], err = intake.Add(w.out.Streams[i], records); err != nil {
+		if w.out.LongBytes > 0 && encodesEachAlone(intake) {
+			err = w.addEachAlone(i, records)
+		} else {
+			w.out.Streams[i], err = intake.Add(w.out.Streams[i], records)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return w.out.Spill()
+}
+
+// encodesEachAlone reports whether an intake may be given part of a template.
+func encodesEachAlone(intake sinkIntake) bool {
+	switch intake.(type) {
+	case orderedIntake, cramIntake:
+		return true
+	}
+	return false
+}
+
+// addEachAlone bounds memory where a long read has many parts, each with all its bases.
+func (w *worker) addEachAlone(stream int, records []seqio.Record) (err error) {
+	for i := 0; i < len(records) && err == nil; i++ {
+		if w.out.Streams[stream], err = w.intakes[stream].Add(w.out.Streams[stream], records[i:i+1]); err == nil {
+			err = w.out.Spill()
+		}
+	}
+	return err
 }

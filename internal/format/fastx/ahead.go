@@ -6,14 +6,8 @@ import (
 	"sync"
 )
 
-const (
-	// headroom is kept free in front of each block of text, so that the start
-	// of a record that the block before cut in two can be put there.
-	headroom = 4 << 10
-
-	// blocksAhead keeps the text in cache and still hides the time of a read.
-	blocksAhead = 4
-)
+// blocksAhead keeps the text in cache and still hides the time of a read.
+const blocksAhead = 4
 
 // blockLen trades system calls against cache. Tests lower it.
 var blockLen = 256 << 10
@@ -55,12 +49,18 @@ func ahead[T any](depth int, stop <-chan struct{}, produce func() (T, error)) fu
 // A block is headroom followed by text.
 type block []byte
 
+// headroom is kept free so that the start of a record that the block before cut in
+// two can be put there. A fifth of the block holds most HiFi reads.
+func (b block) headroom() int { return cap(b) / 5 }
+
+func (b block) text() []byte { return b[b.headroom():] }
+
 // readBlock fills a block, unless r ends or fails first.
 func readBlock(r io.Reader, b block) (block, error) {
 	if b == nil {
-		b = make(block, headroom+blockLen)
+		b = make(block, blockLen/4+blockLen)
 	}
-	b = b[:headroom]
+	b = b[:b.headroom()]
 	for len(b) < cap(b) {
 		n, err := r.Read(b[len(b):cap(b)])
 		if b = b[:len(b)+n]; err != nil {

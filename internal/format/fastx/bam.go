@@ -79,8 +79,9 @@ func (b *bamReader) nextRecord(c *Chunk) (bam.Record, error) {
 		case record != nil:
 			b.text = b.text[len(record):]
 			return record, nil
+		case errors.Is(err, bam.ErrLongRecord) && b.end == nil && len(b.text) < bam.GlimpseLen:
 		case errors.Is(err, bam.ErrLongRecord):
-			return nil, b.place(b.count).errorf("the record is over the limit of %d bytes; is this a long read, or is the file damaged?", maxRecordText)
+			return nil, b.overLimit()
 		case err != nil:
 			return nil, b.damaged(err)
 		case b.end == nil:
@@ -92,6 +93,15 @@ func (b *bamReader) nextRecord(c *Chunk) (bam.Record, error) {
 			return nil, io.EOF
 		}
 	}
+}
+
+// overLimit names the read of a record that is too large to hold, if its start allows.
+func (b *bamReader) overLimit() error {
+	name, bases := bam.Glimpse(b.text)
+	if bases > maxReadLen {
+		return b.place(b.count).errorf("read %s %v", infile.Quote(name), errTooLong)
+	}
+	return b.place(b.count).errorf("the record is over the limit of %d bytes; is the file damaged?", maxRecordText)
 }
 
 // pairUp puts each first mate before its second, and makes a read single if its mate

@@ -16,6 +16,9 @@ import (
 // reads alone: not on their layout in the file, nor on how they arrive.
 const BlockReads = 2048
 
+// LongRead is the length above which single reads are shared out by their bases.
+const LongRead = 1000
+
 // chunkReads is BlockReads, but tests lower it.
 var chunkReads = BlockReads
 
@@ -30,6 +33,14 @@ const (
 	chunkBases       = 512 << 10
 	chunkHeaderBytes = 2 << 20
 
+	// Long reads come one to a chunk at first, and then as a share of those before
+	// them, up to longChunkBases. Their cost varies too much for larger chunks.
+	longChunkGrowth = 32
+	longChunkBases  = 128 << 10
+
+	// keptDecodedBytes is above what a usual chunk of BAM needs.
+	keptDecodedBytes = 2 << 20
+
 	// chunkBlocks is the most blocks of text that a chunk holds on to.
 	chunkBlocks = 32
 )
@@ -43,6 +54,9 @@ type Chunk struct {
 	err    error   // the fault that follows reads
 	parsed bool
 
+	longest int // of its reads
+	size    int
+
 	decoded []byte // holds the reads of BAM records
 	mended  mends
 }
@@ -50,20 +64,33 @@ type Chunk struct {
 // ReadsBefore returns the number of reads in earlier chunks.
 func (c *Chunk) ReadsBefore() int64 { return c.before }
 
+// Size returns about how many bytes the chunk's reads take.
+func (c *Chunk) Size() int { return c.size }
+
+// HasLongReads reports whether any read is longer than LongRead.
+func (c *Chunk) HasLongReads() bool { return c.longest > LongRead }
+
 // fill finds the next records. It reports whether the input may go on.
 func (s *Source) fill(c *Chunk) bool {
 	most := s.nextChunkReads()
-	c.reads = slices.Grow(c.reads, most+1)
+	if s.long == 0 {
+		c.reads = slices.Grow(c.reads, most+1)
+	}
+	longEnd := s.long + min(s.long/longChunkGrowth+1, longChunkBases)
 	bases, headers, copied, err := 0, 0, 0, error(nil)
 	if s.holding {
-		c.reads, s.holding = append(c.reads, s.held), false
+		c.reads, s.holding, c.longest = append(c.reads, s.held), false, len(s.held.bases)
 	}
-	for err == nil && (len(c.reads) < 2 || len(c.reads)%2 == 1 || len(c.reads) < most && bases < chunkBases && headers < chunkHeaderBytes) {
+	for err == nil && s.long < longEnd && (len(c.reads) < 2 || len(c.reads)%2 == 1 || len(c.reads) < most && bases < chunkBases && headers < chunkHeaderBytes) {
 		for file := 0; file < len(s.readers) && err == nil; file++ {
 			n := len(c.reads)
+			c.reads = slices.Grow(c.reads, 1)
 			r := &c.reads[:n+1][n]
 			if err = s.readers[file].next(r, c); err == nil {
 				c.reads, bases, headers = c.reads[:n+1], bases+len(r.bases), headers+len(r.name)+len(r.comment)
+				if c.longest = max(c.longest, len(r.bases)); len(r.bases) > LongRead && s.isSingle(r) {
+					s.long += int64(len(r.bases))
+				}
 			}
 		}
 		if len(c.spent) >= chunkBlocks {
@@ -72,7 +99,9 @@ func (s *Source) fill(c *Chunk) bool {
 		}
 	}
 	settled := len(c.reads)
+	c.size = 2*bases + headers
 	if s.bam != nil {
+		c.size += 2 * headers // its tags as text
 		var apart error
 		if settled, apart = s.bam.pairUp(c.reads, err == nil); apart != nil {
 			c.reads, err = c.reads[:settled], apart
@@ -88,6 +117,11 @@ func (s *Source) fill(c *Chunk) bool {
 	}
 	s.reads += int64(len(c.reads))
 	return err == nil
+}
+
+// isSingle reports whether a read is known to have no mate before it is parsed.
+func (s *Source) isSingle(r *entry) bool {
+	return len(s.readers) == 1 && !s.options.Interleaved && r.mate == Single
 }
 
 func (s *Source) nextChunkReads() int {
@@ -173,7 +207,7 @@ func (c *Chunk) checkAndPair() error {
 			}
 		}
 	}
-	return nil
+	return c.checkMateLengths()
 }
 
 // A place is where a record starts. BAM has no lines.

@@ -50,6 +50,8 @@ func (g *givenReader[R, M]) next(r *entry, _ *Chunk) error {
 		return g.fault(fmt.Sprintf("has %d bases but %d qualities", len(r.bases), len(r.qualities)))
 	case len(r.bases) > maxReadLen:
 		return g.fault(errTooLong.Error())
+	case len(r.bases) > MaxShortLen && r.mate != Single:
+		return g.fault(errLongMate.Error())
 	}
 	return nil
 }

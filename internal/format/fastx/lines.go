@@ -13,8 +13,6 @@ import (
 // errNeedText says that the buffered text ends too early to tell.
 var errNeedText = errors.New("more text is needed")
 
-var errTooLong = fmt.Errorf("is longer than the limit of %d bases; are they long reads, or are the reads and the reference swapped?", maxReadLen)
-
 // A lineReader reads the body of one record in any layout. It changes no text
 // before it has seen the whole record, so a record can be tried again.
 type lineReader struct {

@@ -8,10 +8,6 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 )
 
-// maxRecordText bounds the text held for one record. It has room for the longest
-// header twice, and for the longest read wrapped at one base a line.
-const maxRecordText = 4 << 20
-
 // A scanner finds the records of one FASTA or FASTQ file. It looks at their
 // structure only: the letters are checked later, in parallel.
 type scanner struct {
@@ -42,7 +38,7 @@ func (s *scanner) next(r *entry, c *Chunk) error {
 func (s *scanner) scanFourLines(r *entry) bool {
 	text := s.text
 	end := bytes.IndexByte(text, '\n')
-	if end < 1 || end > infile.MaxLineLen || text[0] != '@' {
+	if end < 1 || end > maxHeaderLen() || text[0] != '@' {
 		return false
 	}
 	header, text := text[1:end:end], text[end+1:]
@@ -105,8 +101,8 @@ func (s *scanner) findHeader(lines *lineReader) ([]byte, error) {
 		line, err := lines.next()
 		line = bytes.TrimPrefix(line, []byte(infile.ByteOrderMark))
 		switch {
-		case len(line) > infile.MaxLineLen:
-			return nil, s.errorf("the line is over the limit of %d bytes for a header or comment", infile.MaxLineLen)
+		case len(line) > maxHeaderLen():
+			return nil, s.errorf("the line is over the limit of %d bytes for a header or comment", maxHeaderLen())
 		case err != nil:
 			return nil, err
 		case len(line) == 0 || line[0] == ';' && s.marker != '@':

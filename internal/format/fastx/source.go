@@ -18,14 +18,6 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 )
 
-const (
-	// maxReadLen is the most bases that a read may have.
-	maxReadLen = 100_000
-
-	// maxNameLen is SAM's limit for QNAME.
-	maxNameLen = 254
-)
-
 // Options says what the files cannot say for themselves.
 type Options struct {
 	Interleaved bool // neighbours with one name are a pair
@@ -50,6 +42,7 @@ type Source struct {
 
 	peeked  []*Chunk
 	reads   int64 // put into chunks so far
+	long    int64 // the bases of the long reads among them
 	held    entry // left for the next chunk, which may have its mate
 	holding bool
 	ended   bool
@@ -188,11 +181,21 @@ func (s *Source) Release(c *Chunk) {
 		s.bam.mended.add(c.mended)
 	}
 	s.blocks.Put(c.spent...)
+	if c.HasLongReads() { // an idle chunk must not keep a large record's memory
+		if clear(c.reads[:cap(c.reads)]); cap(c.decoded) > keptDecodedBytes {
+			c.decoded = nil
+		}
+	}
 	s.chunks.Put(c)
 }
 
 // MayPair reports whether any read can have a mate.
-func (s *Source) MayPair() bool { return len(s.files) == 2 || s.options.Interleaved || s.bam != nil || s.given }
+func (s *Source) MayPair() bool {
+	return len(s.files) == 2 || s.options.Interleaved || s.bam != nil || s.given
+}
+
+// Name returns what messages call the first file.
+func (s *Source) Name() string { return s.files[0].Name() }
 
 // IsBAM reports whether the reads come from BAM, so that their comments are tags.
 func (s *Source) IsBAM() bool { return s.bam != nil }

@@ -202,13 +202,16 @@ func TestQualityEncodings(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	name, bases := strings.Repeat("n", maxNameLen), strings.Repeat("A", maxReadLen)
+	name, bases := strings.Repeat("n", maxNameLen), strings.Repeat("A", MaxShortLen)
 	long := "@" + name + "/1\n" + bases + "\n+\n" + bases + "\n"
 	want := name + "||" + bases + "|" + bases
 	read(t, Options{}, strings.Repeat(long, 7)).expect(t, "at the limits", slices.Repeat([]string{want}, 7)...)
 	read(t, Options{}, long+"@n"+name+"\nA\n+\nI\n").expectError(t, "has a name of 255 bytes")
-	read(t, Options{}, long+"@a\nA"+bases+"\n+\nA"+bases+"\n").expectError(t, "longer than the limit of 100000 bases")
-	read(t, Options{}, ">a\nA"+bases).expectError(t, "longer than the limit of 100000 bases")
+	const longMate = `read "a" is one of a pair, and longer than the limit of 100000 bases`
+	read(t, Options{}, ">a\n"+bases, ">a\nC").expect(t, "the longest mate", "a first||"+bases+"|", "a second||C|")
+	read(t, Options{}, ">a\nC", ">a\nA"+bases).expectError(t, "in2: record 1, line 1: "+longMate)
+	read(t, Options{Interleaved: true}, ">a\nA"+bases+"\n>a\nC").expectError(t, longMate)
+	read(t, Options{}, asBAM(t, "a 77 A"+bases+" *", "a 141 C *")).expectError(t, longMate)
 }
 
 // endless repeats its text for ever.
@@ -224,10 +227,11 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessRecordsAreRefusedEarly(t *testing.T) {
+	limitRecords(t, 14<<20)
 	for _, c := range []struct{ start, repeated, want string }{
 		{"@", "n", "the line is over the limit"},
 		{"@a\n", "A", "longer than the limit"},
-		{">a\n", "ACGT\n", "longer than the limit"},
+		{">a\n", "ACGTACGTACGTACGT\n", "longer than the limit"},
 		{"@a\nA\n+\n", "I", "the record is over the limit"},
 		{"@a\nA\n+", " ", "the record is over the limit"},
 	} {

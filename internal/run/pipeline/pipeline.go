@@ -22,11 +22,11 @@ const (
 	// MaxThreads is the most workers that Run takes.
 	MaxThreads = 1024
 
-	// jobsPerThread trades memory against waiting behind one slow chunk.
-	jobsPerThread = 4
-
 	// spillBytes trades memory against workers waiting for their turn to write.
 	spillBytes = 8 << 20
+
+	// keptStreamBytes is the largest buffer that is kept after a chunk of long reads.
+	keptStreamBytes = 2 << 20
 )
 
 // Worker turns reads into output. Each is used by one goroutine.
@@ -42,6 +42,8 @@ type Output struct {
 	Streams [][]byte
 	// ReadsBefore is how many of the source's reads come before the chunk.
 	ReadsBefore int64
+	// LongBytes is about the size of the reads if any is long, and otherwise 0.
+	LongBytes int
 
 	ready   chan bool // to the writer: write Streams; true if the chunk is done
 	written chan struct{}
@@ -61,7 +63,7 @@ func (o *Output) Spill() error {
 	for _, stream := range o.Streams {
 		size += len(stream)
 	}
-	if size < spillBytes {
+	if size < spillBytes+2*o.LongBytes { // the window has allowed for that much
 		return nil
 	}
 	o.ready <- false
@@ -84,6 +86,7 @@ type run struct {
 	writers []io.Writer
 	cutting chan struct{} // holds a token while a worker cuts a chunk
 	queue   chan *job     // in input order; nil ends it
+	window  *window
 	free    fastx.FreeList[*job]
 }
 
@@ -95,7 +98,8 @@ func Run(ctx context.Context, source *Source, workers []Worker, writers ...io.Wr
 	if len(workers) < 1 || len(workers) > MaxThreads {
 		return fmt.Errorf("%d threads is outside the range of 1 to %d", len(workers), MaxThreads)
 	}
-	r := &run{source: source, writers: writers, cutting: make(chan struct{}, 1), queue: make(chan *job, jobsPerThread*len(workers))}
+	r := &run{source: source, writers: writers, cutting: make(chan struct{}, 1), window: newWindow(len(workers))}
+	r.queue = make(chan *job, r.window.mostJobs)
 	ctx, stop := context.WithCancel(ctx)
 	var working sync.WaitGroup
 	for _, worker := range workers {
@@ -131,7 +135,7 @@ func (r *run) work(ctx context.Context, worker Worker) {
 func (r *run) take(ctx context.Context) *job {
 	r.cutting <- struct{}{}
 	defer func() { <-r.cutting }()
-	if ctx.Err() != nil {
+	if r.window.awaitRoom(ctx) != nil {
 		return nil
 	}
 	var j *job
@@ -144,7 +148,11 @@ func (r *run) take(ctx context.Context) *job {
 				stopped: ctx.Done(),
 			}}
 		}
-		j.chunk, j.ReadsBefore = chunk, chunk.ReadsBefore()
+		j.chunk, j.ReadsBefore, j.LongBytes = chunk, chunk.ReadsBefore(), 0
+		if chunk.HasLongReads() {
+			j.LongBytes = chunk.Size()
+		}
+		r.window.add(chunk)
 	}
 	select {
 	case r.queue <- j:
@@ -166,18 +174,30 @@ func (r *run) write(ctx context.Context) error {
 			if err := r.writeJob(ctx, j); err != nil {
 				return err
 			}
-			r.source.Release(j.chunk)
-			r.free.Put(j)
+			r.release(j)
 		}
 	}
 }
 
+func (r *run) release(j *job) {
+	r.window.remove(j.chunk)
+	r.source.Release(j.chunk)
+	for i, stream := range j.Streams {
+		if j.LongBytes > 0 && cap(stream) > keptStreamBytes {
+			j.Streams[i] = nil
+		}
+	}
+	r.free.Put(j)
+}
+
 func (r *run) writeJob(ctx context.Context, j *job) error {
 	for {
+		r.window.setWriterIdle(len(j.ready) == 0)
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case done := <-j.ready:
+			r.window.setWriterIdle(false)
 			if done && j.err != nil {
 				return j.err
 			}

@@ -9,6 +9,9 @@ import (
 const (
 	peekBytesPerPair = 4 << 10
 	peekReadsPerPair = 8
+
+	// peekLongBases of long single reads, before any pair, say that none will come.
+	peekLongBases = 50_000
 )
 
 // Source is the reads of a run. It has fastx.Source's Warnings, Progress, IsBAM,
@@ -45,9 +48,9 @@ func (s *Source) PeekPairs(n int) ([]seqio.Read, error) {
 	if !s.MayPair() {
 		return nil, nil
 	}
-	pairs := make([]seqio.Read, 0, 2*n)
-	seen, size := 0, 0
-	for i := 0; s.Peek(i) != nil; i++ {
+	var pairs []seqio.Read
+	seen, size, long := 0, 0, 0
+	for i := 0; (len(pairs) > 0 || long < peekLongBases) && s.Peek(i) != nil; i++ {
 		reads, err := fastx.AppendReads([]seqio.Read{}, s.Peek(i))
 		if err != nil {
 			return nil, err
@@ -59,7 +62,12 @@ func (s *Source) PeekPairs(n int) ([]seqio.Read, error) {
 			}
 			seen, size = seen+1, size+len(r.Name)+len(r.Comment)+len(r.Bases)
 			if r.Mate != seqio.Single {
+				if pairs == nil {
+					pairs = make([]seqio.Read, 0, 2*n)
+				}
 				pairs = append(pairs, *r)
+			} else if len(r.Bases) > fastx.LongRead {
+				long += len(r.Bases)
 			}
 		}
 	}
