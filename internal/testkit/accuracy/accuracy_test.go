@@ -60,3 +60,18 @@ func TestFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestALongReadIsJudgedByItsWholeAlignment(t *testing.T) {
+	const name = "r1,9000,D2000:c:1001+"
+	for fields, want := range map[string]float64{
+		"0\tc\t1001\t60\t3000M2000D3000M": 100,
+		"0\tc\t6001\t60\t3000S3000M":      100,
+		"0\tc\t1001\t60\t3000M4000D3000M": 0,
+		"0\tc\t301\t60\t3000M3000S":       0,
+	} {
+		tally, err := Score(strings.NewReader(name+"\t"+fields+"\t*\n"), io.Discard)
+		if err != nil || tally.Correct() != want {
+			t.Errorf("%q: got %+v, %v", fields, tally, err)
+		}
+	}
+}

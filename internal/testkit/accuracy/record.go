@@ -13,13 +13,13 @@ const tolerance = 50
 type record struct {
 	name, contig string
 	flags        seqio.Flags
-	start        int // 0-based
+	start, end   int // 0-based
 	leftClip     int
 	mapQ         uint8
 }
 
 func recordOf(from *seqio.Record, reference []simulate.Contig) record {
-	r := record{name: string(from.Read.Name), flags: from.Flags, start: from.Pos, mapQ: from.MapQ}
+	r := record{name: string(from.Read.Name), flags: from.Flags, start: from.Pos, end: from.Pos + from.Cigar.ReferenceLen(), mapQ: from.MapQ}
 	if from.Contig != seqio.NoContig {
 		r.contig = reference[from.Contig].Name
 	}
@@ -44,14 +44,14 @@ func (t *Tally) add(r record) (wrong bool, err error) {
 	if r.flags&(seqio.Secondary|seqio.Supplementary) != 0 {
 		return false, nil
 	}
-	truth, err := simulate.Truth(r.name, r.mate())
+	right, err := r.isRight()
 	if err != nil {
 		return false, err
 	}
 	t.Reads++
 	switch {
 	case r.flags&seqio.Unmapped != 0:
-	case r.isAt(truth):
+	case right:
 		t.right[r.mapQ]++
 	default:
 		t.wrong[r.mapQ]++
@@ -68,6 +68,15 @@ func (r record) mate() seqio.Mate {
 		return seqio.Second
 	}
 	return seqio.Single
+}
+
+func (r record) isRight() (bool, error) {
+	if simulate.IsLong(r.name) {
+		truth, err := simulate.LongTruth(r.name)
+		return truth.Holds(r.contig, r.start, r.end, r.flags&seqio.Reverse != 0), err
+	}
+	truth, err := simulate.Truth(r.name, r.mate())
+	return r.isAt(truth), err
 }
 
 // isAt lets the true start lie anywhere under a left clip, which may be adapter, poor bases or both.
@@ -88,7 +97,5 @@ func (t *Tally) Count(right bool, mapQ uint8) {
 
 // IsRight reports whether a mapped record, of a read simulated from reference, is at its true place.
 func IsRight(from *seqio.Record, reference []simulate.Contig) (bool, error) {
-	r := recordOf(from, reference)
-	truth, err := simulate.Truth(r.name, r.mate())
-	return r.isAt(truth), err
+	return recordOf(from, reference).isRight()
 }

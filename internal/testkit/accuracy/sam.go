@@ -59,6 +59,8 @@ func parse(line string) (record, error) {
 	mapQ, mapQErr := strconv.ParseUint(fields[4], 10, 8)
 	cigar, cigarErr := sam.ParseCigar([]byte(fields[5]))
 	r := record{name: fields[0], contig: fields[2], flags: seqio.Flags(flags), start: position - 1, mapQ: uint8(mapQ)}
+	span, _ := cigar.Lengths()
+	r.end = r.start + span
 	if len(cigar) > 0 && cigar[0].Type() == sam.CigarSoftClipped {
 		r.leftClip = cigar[0].Len()
 	}

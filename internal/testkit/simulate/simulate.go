@@ -1,4 +1,4 @@
-// Package simulate makes genomes, and Illumina-like reads whose true place is known.
+// Package simulate makes genomes, and Illumina-like or long reads whose true place is known.
 //
 // A fragment is cut from one haplotype of a diploid donor (donor.go), and read from
 // its ends with errors that follow the base qualities (sequencer.go). The read's name
@@ -60,6 +60,7 @@ type Simulator struct {
 	random    *rand.Rand
 	fragment  fragment
 	serial    int
+	lenSpread float64 // for long reads
 }
 
 // New returns a simulator of reads from reference, which it does not copy.
@@ -109,20 +110,27 @@ func (s *Simulator) drawFragment() (string, error) {
 	}
 	for range maxDraws {
 		length := s.drawLength(random)
-		position := random.Int64N(s.ends[len(s.ends)-1])
-		i, _ := slices.BinarySearch(s.ends, position+1)
-		contig := s.reference[i]
-		offset := s.ends[i] - int64(len(contig.Letters))
-		site := site{letters: contig.Letters, offset: offset, start: int(position - offset)}
+		contig, site := s.drawSite(random)
 		if s.donor.cut(&s.fragment, site, haplotype, length) && !bytes.ContainsFunc(s.fragment.bases, isAmbiguous) {
-			return contig.Name, nil
+			return contig, nil
 		}
 	}
 	return "", errors.New("the reference has too few stretches of A, C, G and T as long as a fragment")
 }
 
+func (s *Simulator) drawSite(random *rand.Rand) (contig string, at site) {
+	position := random.Int64N(s.ends[len(s.ends)-1])
+	i, _ := slices.BinarySearch(s.ends, position+1)
+	letters := s.reference[i].Letters
+	offset := s.ends[i] - int64(len(letters))
+	return s.reference[i].Name, site{letters: letters, offset: offset, start: int(position - offset)}
+}
+
 func (s *Simulator) drawLength(random *rand.Rand) int {
 	o := s.options
+	if s.lenSpread > 0 {
+		return s.drawLongLength()
+	}
 	if o.InsertMean == 0 {
 		return o.ReadLen
 	}
