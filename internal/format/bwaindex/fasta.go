@@ -47,6 +47,10 @@ func OpenFASTA(path string) (io.ReadCloser, error) {
 		_ = pac.Close() // only read
 		return nil, fmt.Errorf("%s: does not hold the %d bases that %s lists; is it cut short, or from another index?", path, bases, prefix+Contigs)
 	}
+	if err := checkBases(pac, prefix, bases); err != nil {
+		_ = pac.Close() // only read
+		return nil, err
+	}
 	return &fastaReader{pac: pac, contigs: contigs, holes: holes, packed: make([]byte, lineBases/basesPerByte+1)}, nil
 }
 
