@@ -14,9 +14,13 @@ func (e *Encoder) appendComment(dst []byte, r *Record) []byte {
 	if !areTags(comment) {
 		return bam.AppendPrintable(append(dst, "\tCO:Z:"...), comment)
 	}
+	shown := r.shown()
 	for field := range bytes.SplitSeq(comment, tab) {
 		if !e.supersedes(r, field) {
-			dst = append(append(dst, '\t'), field...)
+			before := len(dst)
+			if dst = shown.AppendTag(append(dst, '\t'), field); len(dst) == before+1 {
+				dst = dst[:before]
+			}
 		}
 	}
 	return dst

@@ -25,22 +25,26 @@ type Encoder struct {
 // sequence returns the bases and qualities that the record shows, in the order
 // of the read: for a Reverse record they are still to be turned round.
 func (r *Record) sequence() (bases, qualities []byte) {
+	shown := r.shown()
+	if qualities = r.Read.Qualities; len(qualities) > 0 {
+		qualities = qualities[shown.Start:shown.End]
+	}
+	return r.Read.Bases[shown.Start:shown.End], qualities
+}
+
+// shown returns the part of the read that is not clipped hard or left out.
+func (r *Record) shown() bam.Shown {
 	if r.OmitBases {
-		return nil, nil
+		return bam.Shown{ReadLen: len(r.Read.Bases)}
 	}
-	bases, qualities = r.Read.Bases, r.Read.Qualities
-	if len(r.Cigar) < 2 {
-		return bases, qualities
+	before, after, reverse := 0, 0, r.Flags&Reverse != 0
+	if len(r.Cigar) >= 2 {
+		before, after = hardClip(r.Cigar[0]), hardClip(r.Cigar[len(r.Cigar)-1])
 	}
-	before, after := hardClip(r.Cigar[0]), hardClip(r.Cigar[len(r.Cigar)-1])
-	if r.Flags&Reverse != 0 {
+	if reverse {
 		before, after = after, before
 	}
-	end := len(bases) - after
-	if len(qualities) > 0 {
-		qualities = qualities[before:end]
-	}
-	return bases[before:end], qualities
+	return bam.Shown{ReadLen: len(r.Read.Bases), Start: before, End: len(r.Read.Bases) - after, Reverse: reverse}
 }
 
 func hardClip(op cigar.Op) int {

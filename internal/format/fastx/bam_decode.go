@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/biogo/hts/sam"
+
 	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/format/infile"
 )
@@ -72,10 +74,15 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 			dst = append(dst, '\t')
 		}
 		var fate bam.Fate
+		field := len(dst)
 		if dst, fate = tag.AppendValidSAM(dst); fate == bam.Dropped || slices.Contains(keys, key) {
 			dst = dst[:before]
 			c.mended.add(mends{droppedTags: 1, firstKey: key})
 			continue
+		}
+		if record.Flags()&sam.Reverse != 0 { // it is turned back, as the bases are
+			turned := bam.Shown{ReadLen: record.ReadLen(), End: record.ReadLen(), Reverse: true}.AppendTag(dst, dst[field:])
+			dst = append(turned[:field], turned[len(dst):]...)
 		}
 		if keys = append(keys, key); fate == bam.Changed {
 			c.mended.add(mends{changedTags: 1, firstKey: key})
