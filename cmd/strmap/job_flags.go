@@ -28,6 +28,7 @@ type jobFlags struct {
 	uncompressed bool
 	cram         bool
 	bed          bool // write BED in place of SAM
+	paf          bool // the same for PAF
 }
 
 func (f *jobFlags) register(command *cobra.Command) {
@@ -100,10 +101,10 @@ func (f *jobFlags) compressesUnmapped() bool {
 	return slices.ContainsFunc(f.output.UnmappedPaths, func(path string) bool { return strings.HasSuffix(path, ".gz") })
 }
 
-// alignmentFormatOf returns "SAM", "BAM" or "CRAM" if a file's name promises that format, and otherwise "".
+// alignmentFormatOf returns "SAM", "BAM", "CRAM" or "PAF" if a file's name promises that format, and otherwise "".
 func alignmentFormatOf(path string) string {
 	switch extension := filepath.Ext(strings.TrimSuffix(strings.ToUpper(path), ".GZ")); extension {
-	case ".SAM", ".BAM", ".CRAM":
+	case ".SAM", ".BAM", ".CRAM", ".PAF":
 		return extension[1:]
 	}
 	return ""
@@ -116,6 +117,8 @@ func (f *jobFlags) format() (output.Format, error) {
 	extension := strings.ToLower(filepath.Ext(f.output.Path))
 	bam := f.bam || f.uncompressed
 	switch {
+	case f.paf || alignmentFormatOf(f.output.Path) == "PAF":
+		return f.pafFormat()
 	case f.cram || extension == ".cram":
 		return output.CRAM, f.checkCRAM(extension)
 	case f.bed && (bam || extension == ".bam" || extension == ".sam"):

@@ -19,7 +19,8 @@ func (a *app) mapCommand() *cobra.Command {
 		SuggestFor: []string{"aln", "samse", "sampe", "bwasw"},
 		Short:      "Find the best place for each read",
 		Long: `Find the best place for each read or pair, and write SAM, BAM or CRAM: in input
-order, or sorted and indexed, with duplicates marked.
+order, or sorted and indexed, with duplicates marked. Reads may be short or long,
+up to 10 Mb, and need no preset.
 
 REF is a FASTA file, the prefix of an index, or its .smi file. A small FASTA with
 no index is indexed in memory. READS and MATES are FASTQ or FASTA, compressed or
@@ -32,6 +33,10 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
 		Example: `  # Paired reads to a sorted, duplicate-marked, indexed BAM
   strmap map -R '@RG\tID:lane1\tSM:sample1' --sort --mark-duplicates \
     -o sample1.bam ref.fa r1.fq.gz r2.fq.gz
+
+  # HiFi or Nanopore reads, with their methylation tags; or to PAF
+  strmap map --sort -o sample1.bam ref.fa unaligned.bam
+  strmap map -o sample1.paf ref.fa reads.fq.gz
 
   # Unsorted BAM, and a report for MultiQC
   strmap map -o sample1.bam --stats sample1_mqc.json ref.fa r1.fq.gz r2.fq.gz
@@ -49,6 +54,9 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
 			}
 			if ignored := ignoredFlags(command.Flags()); len(ignored) > 0 {
 				a.notef("ignoring %s: strmap does not have the heuristics of bwa that they tune", strings.Join(ignored, " "))
+			}
+			if flags.options.All && command.Flags().Changed("preset") {
+				a.notef("-a asks for all places of each read, as it does of bwa; if it is meant as minimap2's flag for SAM, leave it out")
 			}
 			return a.runMap(command.Context(), &flags, args)
 		},

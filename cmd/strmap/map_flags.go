@@ -35,11 +35,13 @@ func (f *mapFlags) register(command *cobra.Command) {
 	f.jobFlags.register(command)
 	f.options = mapper.DefaultOptions()
 	flags := command.Flags()
+	flags.BoolVar(&f.paf, "paf", false, "write PAF; also if the output ends in .paf or .paf.gz")
 	f.registerFinishing(flags)
 	f.lanes.register(flags)
 	f.registerScores(flags)
 	f.registerPairing(flags)
 	f.registerReporting(flags)
+	flags.StringP("preset", "x", "", "accept another mapper's `NAME` for DNA reads, such as map-hifi; it changes nothing")
 	registerBwaOnly(flags, &f.output.Path)
 	flags.Bool("help", false, "help for map") // without -h, which is bwa's
 }
@@ -95,7 +97,6 @@ func registerBwaOnly(flags *pflag.FlagSet, outputPath *string) {
 	flags.Var(flags.Lookup("max-places").Value, "bwa-c", "")
 	flags.BoolP("bwa-1", "1", false, "")
 	flags.VarP(batchSize{}, "bwa-K", "K", "")
-	flags.StringP("bwa-x", "x", "", "")
 	textVar(flags, outputPath, "bwa-f", "f", "")
 	flags.VisitAll(func(flag *pflag.Flag) {
 		if strings.HasPrefix(flag.Name, "bwa-") {
@@ -118,10 +119,15 @@ func ignoredFlags(flags *pflag.FlagSet) []string {
 
 // resolve completes the options once all flags are known, and refuses contradictions.
 func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
+	if flags.Changed("preset") {
+		if err := checkPreset(flags.Lookup("preset").Value.String()); err != nil {
+			return err
+		}
+	}
+	if err := f.resolvePAF(flags); err != nil {
+		return err
+	}
 	switch {
-	case flags.Changed("bwa-x"):
-		return report.Usagef("-x %s: strmap maps short reads and has no presets; for PacBio or Nanopore reads, or contigs, use minimap2",
-			flags.Lookup("bwa-x").Value)
 	case flags.Changed("insert-size") && f.inserts.LoadPath != "":
 		return report.Usagef("-I and --inserts both give the insert size; use one")
 	case f.inserts.LearnOnly && f.inserts.SavePath == "":

@@ -1,9 +1,10 @@
-// Package output encodes records as pieces of a SAM, BAM, FASTQ or BED file. Workers
-// encode and compress side by side; joined in order, their pieces are the file.
+// Package output encodes records as pieces of a SAM, BAM, FASTQ, BED or PAF file.
+// Workers encode and compress side by side; joined in order, their pieces are the file.
 package output
 
 import (
 	"github.com/strmap/strmap/internal/format/bgzf"
+	"github.com/strmap/strmap/internal/format/paf"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -22,6 +23,8 @@ const (
 	BED
 	GzippedBED
 	CRAM
+	PAF
+	GzippedPAF
 )
 
 // IsBAM reports whether the format is BAM, compressed or not.
@@ -72,11 +75,11 @@ type Layout struct {
 	Level     bgzf.Level
 	Selection Selection
 	Records   seqio.Encoder  // unused so far, so that each Encoder can have a copy
-	Contigs   []seqio.Contig // for BED
+	Contigs   []seqio.Contig // for BED and PAF
 }
 
 func (l *Layout) inBlocks() bool {
-	return l.Format != SAM && l.Format != FASTQ && l.Format != BED && l.Format != CRAM
+	return l.Format != SAM && l.Format != FASTQ && l.Format != BED && l.Format != CRAM && l.Format != PAF
 }
 
 // Head returns the bytes that come before the first record.
@@ -87,7 +90,7 @@ func (l *Layout) Head() []byte {
 		head = l.Records.Header.AppendSAM(nil)
 	case BAM, UncompressedBAM:
 		head = l.Records.Header.AppendBAM(nil)
-	case FASTQ, GzippedFASTQ, BED, GzippedBED, CRAM:
+	case FASTQ, GzippedFASTQ, BED, GzippedBED, CRAM, PAF, GzippedPAF:
 	}
 	if !l.inBlocks() {
 		return head
@@ -170,6 +173,8 @@ func (e *Encoder) appendRecord(dst []byte, record *seqio.Record) []byte {
 		return e.layout.Records.AppendBAM(dst, record)
 	case BED, GzippedBED:
 		return appendBED(dst, e.layout.Contigs, record)
+	case PAF, GzippedPAF:
+		return paf.Append(dst, e.layout.Contigs, record)
 	default:
 		return seqio.AppendFASTQ(dst, record.Read)
 	}
