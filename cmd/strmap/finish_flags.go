@@ -28,7 +28,8 @@ func (f *mapFlags) registerFinishing(flags *pflag.FlagSet) {
 	textVar(flags, &o.MetricsPath, "duplicate-metrics", "", "write Picard's table of duplicates to `FILE`")
 	flags.Var(newBoundedInt(&o.Duplicates.OpticalDistance, 0, maxFlagValue), "optical-distance",
 		"count duplicates within `N` pixels as optical; 2500 suits patterned flow cells")
-	flags.Var((*tagFlag)(&o.Duplicates.BarcodeTag), "barcode-tag", "duplicates must agree in this `TAG`, such as RX for UMIs")
+	flags.Var((*tagFlag)(&o.Duplicates.BarcodeTag), "barcode-tag", "duplicates must agree in this `TAG`; or with --umi take the UMI from it")
+	flags.BoolVar(&o.Duplicates.UMI, "umi", false, "write the UMI that ends each name as RX, and tell duplicates by it, forgiving errors")
 	flags.Var((*memoryFlag)(&o.Memory), "memory", "hold at most `SIZE` for sorting and marking (default: half of what is free, up to 8G)")
 	textVar(flags, &o.TmpDir, "tmp", "", "put what does not fit into `DIR` (default: beside the output)")
 	flags.Var((*levelFlag)(&f.output.Level), "level", "compress at level `N`, from 0 (not at all) to 9 (default 1)")
@@ -38,7 +39,7 @@ func (f *mapFlags) registerFinishing(flags *pflag.FlagSet) {
 func (f *mapFlags) checkFinishing(flags *pflag.FlagSet) error {
 	o := f.output.Finishing
 	for _, name := range []string{"duplicate-metrics", "optical-distance", "barcode-tag"} {
-		if flags.Changed(name) && !o.MarkDuplicates {
+		if flags.Changed(name) && !o.MarkDuplicates && (name != "barcode-tag" || !o.Duplicates.UMI) {
 			return report.Usagef("--%s needs --mark-duplicates", name)
 		}
 	}

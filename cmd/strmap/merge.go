@@ -15,6 +15,7 @@ import (
 
 func (a *app) mergeCommand() *cobra.Command {
 	var f mapFlags
+	var reference string
 	command := &cobra.Command{
 		Use:   "merge [flags] SHARD...",
 		Short: "Sort and mark a sample that was mapped in parts",
@@ -26,30 +27,31 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 		Example: "  strmap merge --sort --mark-duplicates -o sample1.bam part1.bam part2.bam",
 		Args:    expectArgs(1, math.MaxInt),
 		RunE: func(command *cobra.Command, args []string) error {
-			if format, _ := f.format(); format == output.CRAM {
-				return report.Usagef("merge has no reference, so it cannot write CRAM; " +
-					"pipe it, with --bam --level 0, into samtools view -T REF --write-index -o out.cram")
+			switch format, _ := f.format(); {
+			case format == output.CRAM && reference == "":
+				return report.Usagef("merge cannot write CRAM without the reference that the shards were mapped to; add --reference REF")
+			case format != output.CRAM && reference != "":
+				return report.Usagef("--reference is for CRAM; use --cram, or a name that ends in .cram")
 			}
 			if err := f.checkFinishing(command.Flags()); err != nil {
 				return err
 			}
-			return a.runMerge(command.Context(), &f.jobFlags, args)
+			return a.runMerge(command.Context(), &f.jobFlags, reference, args)
 		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	addThreadsFlag(command, &f.threads)
-	textVar(flags, &f.output.Path, "output", "o", "write to `FILE`, as BAM if it ends in .bam (default: standard output)")
+	textVar(flags, &f.output.Path, "output", "o", "write to `FILE`, as BAM or CRAM if it ends in .bam or .cram (default: standard output)")
 	flags.BoolVar(&f.bam, "bam", false, "write BAM, whatever the output is called")
-	flags.BoolVar(&f.cram, "cram", false, "refused, with the reason")
-	flags.Lookup("cram").Hidden = true
+	flags.BoolVar(&f.cram, "cram", false, "write CRAM, whatever the output is called")
+	textVar(flags, &reference, "reference", "T", "the `REF` that the shards were mapped to, which CRAM needs")
 	f.registerFinishing(flags)
-	flags.Lookup("sort").Usage = "sort by coordinate, and write an index beside a BAM file"
 	return command
 }
 
-func (a *app) runMerge(ctx context.Context, f *jobFlags, paths []string) error {
-	config, err := a.configure(f, []string{""}) // no reference, and no reads
+func (a *app) runMerge(ctx context.Context, f *jobFlags, reference string, paths []string) error {
+	config, err := a.configure(f, []string{reference}) // and no reads
 	if err != nil {
 		return err
 	}

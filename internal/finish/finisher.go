@@ -58,8 +58,8 @@ func New(header Header, o Options) (*Finisher, error) {
 	}
 	f := &Finisher{options: o, records: records, freeMarks: func() {}}
 	if o.Duplicates != nil {
-		f.finder = duplicates.NewFinder(header.readGroups(), *o.Duplicates)
-		if f.signatures, err = newSorter(duplicates.SignatureLen, signatureShares); err != nil {
+		f.finder = duplicates.NewFinder(header.readGroups(), header.circles(), *o.Duplicates)
+		if f.signatures, err = newSorter(f.finder.KeyLen(), signatureShares); err != nil {
 			f.Close()
 			return nil, err
 		}

@@ -56,6 +56,20 @@ func (h Header) readGroups() (groups []duplicates.ReadGroup) {
 	return groups
 }
 
+// circles returns the lengths of the circular contigs, by number.
+func (h Header) circles() map[int]int {
+	circles, number := map[int]int{}, 0
+	for line := range bytes.Lines(h) {
+		if bytes.HasPrefix(line, []byte("@SQ\t")) {
+			if string(field(line, "\tTP:")) == "circular" {
+				circles[number], _ = strconv.Atoi(string(field(line, "\tLN:"))) // the header is valid
+			}
+			number++
+		}
+	}
+	return circles
+}
+
 // field returns the value after a tab and a key, or nothing.
 func field(line []byte, key string) []byte {
 	_, value, _ := bytes.Cut(line[:len(line)-1], []byte(key))

@@ -103,7 +103,7 @@ func mapPlacers(mappers []*mapper.Mapper) []readPlacer {
 }
 
 func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
-	if summary.Tally, err = j.run(ctx, mapPlacers(mappers)); err != nil {
+	if summary.Tally, err = j.run(ctx, j.withUMIs(mapPlacers(mappers))); err != nil {
 		return summary, err
 	}
 	for _, m := range mappers {

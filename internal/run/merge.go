@@ -14,20 +14,26 @@ import (
 	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/format/output"
 	"github.com/strmap/strmap/internal/run/outfile"
+	"github.com/strmap/strmap/internal/run/reference"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/internal/run/shards"
 	"github.com/strmap/strmap/internal/system/parallel"
 	"github.com/strmap/strmap/seqio"
 )
 
 // Merge sorts or marks the records of shards, as one run of Map would have done on
-// their reads in this order. It needs no reference, and so writes no CRAM. The
+// their reads in this order. It needs a reference only for CRAM. The
 // metrics are nil unless duplicates are marked.
 func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, error) {
 	header, err := mergedHeader(paths, c.Program)
 	if err != nil {
 		return nil, err
 	}
-	files, err := outfile.CreateSet(ctx, c.Output.paths(), paths)
+	inputs := paths
+	if c.Reference != "" {
+		inputs = slices.Concat(paths, reference.Files(c.Reference))
+	}
+	files, err := outfile.CreateSet(ctx, c.Output.paths(), inputs)
 	if err != nil {
 		return nil, err
 	}
@@ -36,16 +42,22 @@ func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, 
 	if err := j.chooseTmp(); err != nil {
 		return nil, err
 	}
+	if c.Reference != "" {
+		if err := j.openReference(ctx, c.opener().LoadAnySize); err != nil {
+			return nil, err
+		}
+	}
+	contigs, err := j.shardContigs(header.AppendSAM(nil), paths[0])
+	if err != nil {
+		return nil, err
+	}
+	ctx, j.fail = context.WithCancelCause(ctx)
 	j.outdateIndexes()
 	sink, err := j.newFinishedSink(ctx, output.Layout{Records: seqio.Encoder{Header: header}})
 	if err != nil {
 		return nil, err
 	}
-	var lengths []int
-	for _, length := range finish.Header(header.AppendSAM(nil)).Contigs() {
-		lengths = append(lengths, length)
-	}
-	reader := shards.NewReader(paths, lengths)
+	reader := shards.NewReader(paths, contigs, c.Output.Format == output.CRAM)
 	defer reader.Close()
 	if err := j.takeShards(ctx, reader); err != nil {
 		return nil, err
@@ -70,6 +82,29 @@ func mergedHeader(paths []string, program Program) (*seqio.Header, error) {
 	return header, nil
 }
 
+// shardContigs makes sure that the header lists all contigs of the reference, if there is one.
+func (j *job) shardContigs(header finish.Header, shard string) (contigs []shards.Contig, err error) {
+	numbers := map[string]int{}
+	for name, length := range header.Contigs() {
+		if j.genome != nil {
+			numbers[string(name)] = len(contigs)
+		}
+		contigs = append(contigs, shards.Contig{Len: length, NoBases: j.genome != nil})
+	}
+	if j.genome == nil {
+		return contigs, nil
+	}
+	for _, contig := range j.genome.Contigs() {
+		number, listed := numbers[contig.Name]
+		if !listed || contigs[number].Len != contig.Len {
+			return nil, fmt.Errorf("%s: has no contig %s of %s, as %s has; give the reference that the shards were mapped to",
+				shard, contig.Name, report.Counted(int64(contig.Len), "base"), j.Reference)
+		}
+		contigs[number].NoBases = false
+	}
+	return contigs, nil
+}
+
 // takeShards hands all records to the finisher.
 func (j *job) takeShards(ctx context.Context, reader *shards.Reader) error {
 	stages := j.Reporter.StartStages()
@@ -81,11 +116,19 @@ func (j *job) takeShards(ctx context.Context, reader *shards.Reader) error {
 	}
 	return parallel.Try(ctx, j.Threads, j.Threads, func(_, i int) error {
 		var chunk shards.Chunk
+		var tagged []byte
 		for ctx.Err() == nil {
 			if err := reader.Next(&chunk); errors.Is(err, io.EOF) {
 				return intakes[i].Flush(ctx)
 			} else if err != nil {
 				return err
+			}
+			if o := j.Output.Finishing.Duplicates; o.UMI {
+				var err error
+				if tagged, err = appendWithUMIs(tagged[:0], chunk.Records, o.BarcodeTag); err != nil {
+					return fmt.Errorf("%s: %w", chunk.Shard, err)
+				}
+				chunk.Records, tagged = tagged, chunk.Records
 			}
 			if err := j.takeChunk(ctx, intakes[i], chunk); err != nil {
 				return err

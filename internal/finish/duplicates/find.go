@@ -21,7 +21,8 @@ const stretchesPerThread = 4
 // Options says what counts as a duplicate.
 type Options struct {
 	OpticalDistance int     // in pixels
-	BarcodeTag      [2]byte // if set, duplicates must agree in this tag
+	BarcodeTag      [2]byte // if set, duplicates must agree in this tag; with UMI, it is where RX was taken from
+	UMI             bool    // copies must be of one family by their RX tags, as package umi writes them
 }
 
 // ReadGroup is an @RG line. Library may be empty.
@@ -34,12 +35,14 @@ type Finder struct {
 	libraryOf []int          // by read group
 	libraries []string       // in order of name
 	declared  []bool         // by library: some read group has it
+	circles   map[int]int    // the length of each circular contig
 	signers   []*Signer
 }
 
-// NewFinder returns a Finder for records of the given read groups.
-func NewFinder(groups []ReadGroup, o Options) *Finder {
-	f := &Finder{options: o, groups: map[string]int{}}
+// NewFinder returns a Finder for records of the given read groups. circles has the
+// lengths of the circular contigs, by number.
+func NewFinder(groups []ReadGroup, circles map[int]int, o Options) *Finder {
+	f := &Finder{options: o, circles: circles, groups: map[string]int{}}
 	names := []string{unknownLibrary}
 	for i, group := range groups {
 		f.groups[group.ID] = i + 1
@@ -81,7 +84,7 @@ func (f *Finder) Find(ctx context.Context, signatures *extsort.Sorter, marks Mar
 	walkers := make([]*walker, threads*stretchesPerThread)
 	for i := range walkers {
 		walkers[i] = &walker{
-			finder: f, marks: marks, counts: make([]Counts, len(f.libraries)), sizes: setSizes{},
+			finder: f, marks: marks, counts: make([]Counts, len(f.libraries)), sizes: setSizes{}, familySizes: map[int64]int64{},
 			optical: clusters{distance: int64(f.options.OpticalDistance)},
 		}
 	}
@@ -121,96 +124,4 @@ func cutBetweenEnds(items extsort.Items, n int) []int {
 		}
 	}
 	return append(starts, items.Len())
-}
-
-// walker goes along sorted signatures. A set is those with the same first three words.
-type walker struct {
-	finder *Finder
-	marks  Marks
-	counts []Counts // by library
-	sizes  setSizes
-
-	end, scope, otherEnd uint64
-	pairHere             bool // some pair has this end and scope
-	members              int64
-	best                 member
-	optical              clusters
-}
-
-// member is the last three words of a signature.
-type member struct{ tile, pixel, last uint64 }
-
-func (m member) template() uint64 { return m.last >> templateShift }
-
-// beats reports whether m, and not other, is to stay unmarked.
-func (m member) beats(other member) bool {
-	return cmp.Or(
-		cmp.Compare(uint16(other.last), uint16(m.last)), // the score
-		cmp.Compare(uint32(m.tile), uint32(other.tile)),
-		cmp.Compare(m.pixel, other.pixel),
-		cmp.Compare(m.template(), other.template()),
-	) < 0
-}
-
-func (w *walker) walk(items extsort.Items) {
-	for i := range items.Len() {
-		// Most signatures are alone at their end, and need not be fetched from memory.
-		if end := items.Head(i); i > 0 && i+1 < items.Len() && items.Head(i-1) != end && items.Head(i+1) != end {
-			continue
-		}
-		w.step(items.At(i))
-	}
-}
-
-func (w *walker) step(signature []byte) {
-	end, scope, otherEnd := be.Uint64(signature[endAt:]), be.Uint64(signature[scopeAt:]), be.Uint64(signature[otherEndAt:])
-	if end != w.end || scope != w.scope {
-		w.endSet()
-		w.end, w.scope, w.pairHere = end, scope, false
-	}
-	if len(signature) == witnessLen {
-		w.pairHere = true
-		return
-	}
-	if otherEnd != w.otherEnd {
-		w.endSet()
-		w.otherEnd = otherEnd
-	}
-	m := member{be.Uint64(signature[tileAt:]), be.Uint64(signature[pixelAt:]), be.Uint64(signature[templateAt:])}
-	if otherEnd != noMate {
-		w.pairHere = w.pairHere || m.last&coversBit != 0
-		w.optical.add(m.tile, m.pixel)
-	} else if w.pairHere {
-		w.mark(m)
-		return
-	}
-	if w.members++; w.members == 1 {
-		w.best = m
-		return
-	}
-	if m.beats(w.best) {
-		m, w.best = w.best, m
-	}
-	w.mark(m)
-}
-
-func (w *walker) countsOf(m member) *Counts { return &w.counts[w.finder.libraryOf[m.tile>>groupShift]] }
-
-func (w *walker) mark(m member) {
-	w.marks.set(m.template())
-	if w.otherEnd == noMate {
-		w.countsOf(m).SingleDuplicates++
-	} else {
-		w.countsOf(m).PairDuplicates++
-	}
-}
-
-func (w *walker) endSet() {
-	if w.members > 1 && w.otherEnd != noMate {
-		optical := w.optical.duplicates()
-		w.countsOf(w.best).OpticalDuplicates += optical
-		w.sizes[setSize{w.members, optical}]++
-	}
-	w.members = 0
-	w.optical.reset()
 }

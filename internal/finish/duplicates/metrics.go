@@ -75,6 +75,7 @@ type Metrics struct {
 	Libraries []Library // in order of name
 	Barcoded  bool      // some mapped read had the barcode tag
 	sizes     setSizes
+	families  map[int64]int64 // by size, of pairs and of single reads; nil without UMIs
 }
 
 // Total returns the counts of all libraries together.
@@ -109,7 +110,26 @@ func (f *Finder) metrics(walkers []*walker) *Metrics {
 	if alone > 0 {
 		m.sizes[setSize{pairs: 1}] = alone
 	}
+	if f.options.UMI {
+		m.families = countFamilies(walkers, m.Total())
+	}
 	return m
+}
+
+// countFamilies adds those of one template, which walkers pass by. Each family has one that is unmarked.
+func countFamilies(walkers []*walker, total Counts) map[int64]int64 {
+	families := map[int64]int64{}
+	alone := total.Pairs - total.PairDuplicates + total.Singles - total.SingleDuplicates
+	for _, w := range walkers {
+		for size, n := range w.familySizes {
+			families[size] += n
+			alone -= n
+		}
+	}
+	if alone > 0 {
+		families[1] = alone
+	}
+	return families
 }
 
 // AppendTable appends the metrics as Picard writes them. origin is one line that
@@ -155,7 +175,11 @@ func (m *Metrics) appendHistogram(dst []byte) []byte {
 			optical[size.optical+1] += float64(sets)
 		}
 	}
-	columns := []column{{"CoverageMult", gain}, {"all_sets", all}, {"optical_sets", optical}, {"non_optical_sets", other}}
+	families := map[int64]float64{}
+	for size, n := range m.families {
+		families[size] = float64(n)
+	}
+	columns := []column{{"CoverageMult", gain}, {"all_sets", all}, {"optical_sets", optical}, {"non_optical_sets", other}, {"umi_families", families}}
 	if columns = slices.DeleteFunc(columns, func(c column) bool { return len(c.values) == 0 }); len(columns) == 0 {
 		return dst
 	}

@@ -2,7 +2,7 @@
 // input grouped by name, and counts them as it does. docs/finishing.md has the rules.
 //
 // A [Signer] gives each template a signature (signature.go). Sorted, the signatures
-// of duplicates are neighbours, and a [Finder] need only walk along them (find.go).
+// of duplicates are neighbours, and a [Finder] need only walk along them (walk.go).
 package duplicates
 
 import (
@@ -15,41 +15,57 @@ import (
 
 	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/finish/extsort"
+	"github.com/strmap/strmap/internal/finish/umi"
 	"github.com/strmap/strmap/internal/format/bam"
 )
 
-// A signature is six big-endian words, and sorts as they do.
+// A signature is big-endian words. It is sorted by its key, which is these, and then a
+// last word: the template's number, coversBit and the score.
 const (
-	endAt      = 0  // a single read's end, or the lower of a pair's
-	scopeAt    = 8  // the library, or a hash of that and the barcode
-	otherEndAt = 16 // pairBit and the higher end; or noMate
-	tileAt     = 24 // the read group, whether the first mate leads, and the tile
-	pixelAt    = 32 // x and y
-	templateAt = 40 // the template's number, coversBit and the score
+	wordLen = 8
 
-	// SignatureLen is the length of a signature, and of its key.
-	SignatureLen = 48
+	endAt      = 0  // a single read's end, or the lower of a pair's
+	scopeAt    = 8  // the library and original strand, or a hash of those and the barcode
+	otherEndAt = 16 // witness; pairBit and the higher end; or noMate
+	umiAt      = 24 // two words, only with Options.UMI
 
 	// A witness says that some pair has an end, so that single reads there are
-	// duplicates. It has only three words, the last a number of its own without
-	// pairBit. So at each end come witnesses, then pairs, then single reads.
-	witnessLen = 24
-
+	// duplicates. It is all key. At each end come witnesses, then pairs, then single reads.
+	witness = 0
 	pairBit = 1 << 63
 	noMate  = math.MaxUint64
 
-	scoreBits     = 16
+	scoreBits     = 17
+	scoreMask     = 1<<scoreBits - 1
 	coversBit     = 1 << scoreBits // the pair is the witness of its own lower end
 	templateShift = scoreBits + 1
-
-	groupShift = 33
-	turnedBit  = 1 << 32
 )
+
+// After the key comes the template's place on the flow cell.
+const (
+	tileAt    = 0 // the read group, and the ranked tile
+	surfaceAt = 8
+	pixelAt   = 16
+
+	groupShift = 32
+	turnedBit  = 1 // of a surface: the first mate is on the reverse strand, and the second is not
+	locatedBit = 2
+)
+
+// KeyLen returns the length of a signature's key.
+func (f *Finder) KeyLen() int {
+	if f.options.UMI {
+		return umiAt + 3*wordLen
+	}
+	return umiAt + wordLen
+}
 
 const (
 	// Picard's score of a read is the sum of its qualities of leastQuality or more.
 	leastQuality = 15
 	maxScore     = 16383
+	// passScore is added for a read that passed the sequencer's checks. It outweighs the qualities of two.
+	passScore = 1 << 15
 
 	// clipRoom keeps an end positive where clipped bases lie before the contig.
 	clipRoom = 1 << 30
@@ -70,6 +86,7 @@ type Signer struct {
 // read is what counts of one mapped primary record.
 type read struct {
 	end, scope, score uint64
+	umi               umi.Code
 	group             int
 }
 
@@ -77,8 +94,9 @@ type read struct {
 // known. The records of a template come together. group is the record's, from
 // Finder.Group, or OwnGroup.
 func (s *Signer) Sign(batch *extsort.Batch, r bam.Record, template int64, group int) {
+	tags := s.tagsOf(r)
 	if group == OwnGroup {
-		group = s.groupOf(r)
+		group = s.groupOf(tags.group)
 	}
 	library := s.finder.libraryOf[group]
 	counts, flags := &s.counts[library], r.Flags()
@@ -90,52 +108,65 @@ func (s *Signer) Sign(batch *extsort.Batch, r bam.Record, template int64, group 
 		counts.NotPrimary++
 		return
 	}
-	this := read{end: fivePrimeEnd(r), scope: uint64(library), score: score(r.Qualities()), group: group}
-	if s.finder.options.BarcodeTag != [2]byte{} {
-		barcode := textTag(r, s.finder.options.BarcodeTag)
-		this.scope, s.barcoded = xxh3.HashSeed(barcode, this.scope), s.barcoded || len(barcode) > 0
+	this := read{end: s.fivePrimeEnd(r), scope: tags.strand<<32 | uint64(library), score: score(r.Qualities()), group: group}
+	if flags&sam.QCFail == 0 {
+		this.score += passScore
+	}
+	if s.barcoded = s.barcoded || len(tags.barcode) > 0; s.finder.options.UMI {
+		this.umi = umi.Pack(tags.barcode)
+	} else if len(tags.barcode) > 0 {
+		this.scope = xxh3.HashSeed(tags.barcode, this.scope)
 	}
 	switch {
 	case flags&(sam.Paired|sam.MateUnmapped) != sam.Paired:
 		counts.Singles++
-		appendSignature(batch, this, noMate, 0, r.Name(), uint64(template)<<templateShift|this.score)
+		s.appendKey(batch, this, noMate, uint64(template)<<templateShift|this.score)
+		endSignature(batch, r.Name(), group, 0)
 	case flags&sam.Read1 != 0:
 		counts.Pairs++
 		s.first = this
 	default:
-		signPair(batch, s.first, this, r.Name(), uint64(template))
+		s.signPair(batch, s.first, this, r.Name(), uint64(template))
 	}
 }
 
-func signPair(batch *extsort.Batch, first, second read, name []byte, template uint64) {
+// signPair gives the pair its first mate's library, barcode and UMI.
+func (s *Signer) signPair(batch *extsort.Batch, first, second read, name []byte, template uint64) {
 	// Copies that were read from opposite strands cannot be optical duplicates.
 	var turned uint64
 	if first.end&1 > second.end&1 {
 		turned = turnedBit
 	}
+	second.umi = first.umi
 	low, high := first, second
 	if high.end < low.end {
 		low, high = high, low
 	}
 	last := template<<templateShift | (first.score + second.score)
+	s.appendKey(batch, high, witness, last)
+	batch.EndItem()
 	if low.scope == first.scope {
 		last |= coversBit
 	} else {
-		appendWitness(batch, low, 2*template+1)
+		s.appendKey(batch, low, witness, last|coversBit) // the bit keeps the two keys apart
+		batch.EndItem()
 	}
-	appendWitness(batch, high, 2*template)
-	first.end = low.end // the pair has the first mate's library and barcode
-	appendSignature(batch, first, pairBit|high.end, turned, name, last)
+	first.end = low.end
+	s.appendKey(batch, first, pairBit|high.end, last)
+	endSignature(batch, name, first.group, turned)
 }
 
-func appendWitness(batch *extsort.Batch, r read, number uint64) {
-	batch.Bytes = be.AppendUint64(be.AppendUint64(be.AppendUint64(batch.Bytes, r.end), r.scope), number)
-	batch.EndItem()
+func (s *Signer) appendKey(batch *extsort.Batch, r read, otherEnd, last uint64) {
+	key := be.AppendUint64(be.AppendUint64(be.AppendUint64(batch.Bytes, r.end), r.scope), otherEnd)
+	if s.finder.options.UMI {
+		key = be.AppendUint64(be.AppendUint64(key, r.umi[0]), r.umi[1])
+	}
+	batch.Bytes = be.AppendUint64(key, last)
 }
 
-func appendSignature(batch *extsort.Batch, r read, otherEnd, turned uint64, name []byte, last uint64) {
-	tile, pixel := locate(name)
-	for _, word := range [...]uint64{r.end, r.scope, otherEnd, uint64(r.group)<<groupShift | turned | uint64(tile), pixel, last} {
+func endSignature(batch *extsort.Batch, name []byte, group int, turned uint64) {
+	l := locate(name, group)
+	for _, word := range [...]uint64{uint64(group)<<groupShift | uint64(l.rankedTile), l.surface | turned, l.pixel} {
 		batch.Bytes = be.AppendUint64(batch.Bytes, word)
 	}
 	batch.EndItem()
@@ -143,7 +174,7 @@ func appendSignature(batch *extsort.Batch, r read, otherEnd, turned uint64, name
 
 // fivePrimeEnd packs the contig, the position that the read's first base would
 // have without clipping, and in the lowest bit the strand.
-func fivePrimeEnd(r bam.Record) uint64 {
+func (s *Signer) fivePrimeEnd(r bam.Record) uint64 {
 	pos, reverse := r.Pos(), uint64(0)
 	if r.Flags()&sam.Reverse == 0 {
 		for i := 0; i < r.CigarLen() && isClip(r.Op(i)); i++ {
@@ -154,6 +185,10 @@ func fivePrimeEnd(r bam.Record) uint64 {
 		for i := r.CigarLen() - 1; i >= 0 && isClip(r.Op(i)); i-- {
 			pos += r.Op(i).Len()
 		}
+	}
+	// Copies of a read across the origin may have their primary records on either side.
+	if length := s.finder.circles[r.Contig()]; length > 0 {
+		pos = (pos%length + length) % length
 	}
 	return uint64(r.Contig())<<33 | uint64(pos+clipRoom)<<1 | reverse
 }
@@ -177,23 +212,47 @@ func score(qualities []byte) uint64 {
 	return min(sum, maxScore)
 }
 
-// groupOf looks up a record's RG tag.
-func (s *Signer) groupOf(r bam.Record) int {
-	if id := textTag(r, [2]byte{'R', 'G'}); !bytes.Equal(id, s.lastID) {
+// groupOf looks up the value of an RG tag.
+func (s *Signer) groupOf(id []byte) int {
+	if !bytes.Equal(id, s.lastID) {
 		s.lastID, s.lastGroup = append(s.lastID[:0], id...), s.finder.Group(string(id))
 	}
 	return s.lastGroup
 }
 
-// textTag returns the value of a tag, or nil. A number stands as its bytes.
-func textTag(r bam.Record, key [2]byte) []byte {
+// tags is what counts of a record's tags.
+type tags struct {
+	group, barcode []byte
+	strand         uint64 // that a bisulfite read is from, by Bismark's XG: 1 for the top, and 2 for the bottom
+}
+
+func (s *Signer) tagsOf(r bam.Record) (t tags) {
+	barcodeKey := s.finder.options.BarcodeTag
+	if s.finder.options.UMI {
+		barcodeKey = umi.Tag
+	}
 	for tag := range r.Tags() {
-		if tag.Key() == key {
-			if tag[2] == 'Z' {
-				return tag[3 : len(tag)-1]
+		key := tag.Key()
+		if key == barcodeKey && t.barcode == nil {
+			if t.barcode = textOf(tag); t.barcode == nil {
+				t.barcode = tag[len(key):] // a number stands as its bytes
 			}
-			return tag[2:]
+		}
+		switch {
+		case key == [2]byte{'R', 'G'} && t.group == nil:
+			t.group = textOf(tag)
+		case key == [2]byte{'X', 'G'} && string(textOf(tag)) == "CT":
+			t.strand = 1
+		case key == [2]byte{'X', 'G'} && string(textOf(tag)) == "GA":
+			t.strand = 2
 		}
 	}
-	return nil
+	return t
+}
+
+func textOf(t bam.Tag) []byte {
+	if t[2] != 'Z' {
+		return nil
+	}
+	return t[3 : len(t)-1]
 }

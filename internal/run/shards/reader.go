@@ -3,6 +3,7 @@ package shards
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -27,9 +28,12 @@ const (
 var errOrder = errors.New("the records of a read or pair are not together, with the first read's primary record first; " +
 	"give the shards as strmap map wrote them")
 
+var errMateFlags = errors.New("has flags that contradict its mate's; map this shard again")
+
 // Chunk is the records of whole templates.
 type Chunk struct {
 	Records         []byte
+	Shard           string  // its name, for messages
 	TemplatesBefore int64   // in all shards
 	Done            float64 // the share of the shards that has been read
 }
@@ -37,7 +41,7 @@ type Chunk struct {
 // Reader deals the records of all shards out to threads.
 type Reader struct {
 	paths   []string
-	lengths []int // by contig
+	checker checker
 
 	mutex     sync.Mutex
 	err       error
@@ -47,13 +51,14 @@ type Reader struct {
 	records   int64 // in this shard
 	templates int64
 
-	name       []byte // of the latest template
-	awaitsMate bool   // its second read's primary record is still to come
+	name       []byte    // of the latest template
+	awaitsMate bool      // its second read's primary record is still to come
+	firstFlags sam.Flags // of its first record
 }
 
-// NewReader returns a Reader of shards whose contigs have the given lengths. Callers defer Close.
-func NewReader(paths []string, lengths []int) *Reader {
-	return &Reader{paths: paths, lengths: lengths, text: bufio.NewReaderSize(nil, 2*maxRecord)}
+// NewReader returns a Reader of shards with the given contigs. Callers defer Close.
+func NewReader(paths []string, contigs []Contig, forCRAM bool) *Reader {
+	return &Reader{paths: paths, checker: checker{contigs: contigs, forCRAM: forCRAM}, text: bufio.NewReaderSize(nil, 2*maxRecord)}
 }
 
 // Close closes the shard that is being read.
@@ -99,7 +104,7 @@ func (r *Reader) openNext() (err error) {
 func (r *Reader) fill(c *Chunk) error {
 	read, total := r.file.Progress()
 	c.Done = (float64(r.opened-1) + float64(read+1)/float64(total+1)) / float64(len(r.paths))
-	c.Records, c.TemplatesBefore = c.Records[:0], r.templates
+	c.Records, c.Shard, c.TemplatesBefore = c.Records[:0], r.file.Name(), r.templates
 	for {
 		record, err := r.peek()
 		switch {
@@ -113,7 +118,7 @@ func (r *Reader) fill(c *Chunk) error {
 		case startsTemplate(record) && len(c.Records) >= chunkBytes:
 			return nil
 		}
-		if err := errors.Join(r.check(record), r.follow(record)); err != nil {
+		if err := cmp.Or(r.checker.check(record), r.follow(record)); err != nil {
 			return err
 		}
 		c.Records = append(c.Records, record...)
@@ -140,16 +145,6 @@ func (r *Reader) peek() (bam.Record, error) {
 	}
 }
 
-// check refuses what would mislead the sorter or the index.
-func (r *Reader) check(record bam.Record) error {
-	contig, pos := record.Contig(), record.Pos()
-	placed := contig >= 0 && contig < len(r.lengths) && pos >= 0 && pos < r.lengths[contig]
-	if nowhere := contig == -1 && pos == -1 && record.Flags()&sam.Unmapped != 0; !placed && !nowhere {
-		return errors.New("lies outside the header's contigs; map this shard again")
-	}
-	return record.CheckTags()
-}
-
 func startsTemplate(record bam.Record) bool { return record.Flags()&(sam.Read2|notPrimary) == 0 }
 
 // follow counts the templates, and makes sure that each is whole and in one piece.
@@ -158,14 +153,25 @@ func (r *Reader) follow(record bam.Record) error {
 	switch {
 	case starts && !r.awaitsMate:
 		r.name, r.awaitsMate = append(r.name[:0], record.Name()...), flags&sam.Paired != 0
-		r.templates++
+		r.templates, r.firstFlags = r.templates+1, flags
+		if r.awaitsMate && flags&sam.Read1 == 0 {
+			return errMateFlags
+		}
 	case starts || !bytes.Equal(record.Name(), r.name):
 		return errOrder
 	case flags&notPrimary == 0:
 		if !r.awaitsMate {
 			return errOrder
 		}
-		r.awaitsMate = false
+		if r.awaitsMate = false; !areMates(r.firstFlags, flags) {
+			return errMateFlags
+		}
 	}
 	return nil
+}
+
+// areMates reports whether two reads agree in what makes them a pair among duplicates.
+func areMates(first, second sam.Flags) bool {
+	return second&(sam.Paired|sam.Read1) == sam.Paired &&
+		(first&sam.Unmapped == 0) == (second&sam.MateUnmapped == 0) && (second&sam.Unmapped == 0) == (first&sam.MateUnmapped == 0)
 }

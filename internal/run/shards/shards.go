@@ -1,6 +1,6 @@
 // Package shards reads the BAM files of a sample that was mapped in parts, as if one
-// run had written them. This file checks that they belong together, and reader.go
-// reads their records.
+// run had written them. This file checks that they belong together, reader.go
+// reads their records, and check.go checks each.
 package shards
 
 import (
