@@ -27,6 +27,7 @@ func (h *Header) id(contig int) int {
 
 // AppendBAM appends the record as uncompressed BAM.
 func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
+	r = e.withBasesForTags(r)
 	bases, qualities := r.sequence()
 	if r.Flags&Reverse != 0 {
 		e.reverse = appendReversed(appendReverseComplement(e.reverse[:0], bases), qualities)

@@ -27,8 +27,17 @@ func (e *Encoder) appendComment(dst []byte, r *Record) []byte {
 }
 
 // supersedes reports whether a tag that came with the read must go: because the
-// record has its own, or because it tells of an earlier alignment.
+// record has its own, or lacks the bases that it counts along, or because it tells
+// of an earlier alignment.
 func (e *Encoder) supersedes(r *Record, tag []byte) bool {
+	if r.OmitBases && bam.NeedsWholeRead(tag) {
+		return true
+	}
+	switch string(tag[:len("XX:Z")]) { // other programs use these keys with other types
+	case "tp:A", "ts:A", "cm:i", "s1:i", "s2:i", "nn:i", "rl:i", "zd:i", "de:f", "dv:f", "cs:Z", // minimap2's
+		"mc:f", "mg:f", "mi:f": // pbmm2's
+		return true
+	}
 	key := tag[:2]
 	switch string(key) {
 	case "NM", "MD", "AS", "MC", "MQ", "SA", "XA", "ZK", "ZT":

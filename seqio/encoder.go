@@ -13,13 +13,15 @@ type Encoder struct {
 	// ReadGroup, if not empty, is every record's RG tag.
 	ReadGroup string
 	// Comments keeps each read's comment: as tags if it is tab-separated SAM
-	// tags, else as one CO tag.
+	// tags, else as one CO tag. A read with tags of base modifications (MM, ML)
+	// is then never clipped hard, and records without bases leave those out.
 	Comments bool
 	// Descriptions adds the description of the record's contig as an XR tag.
 	Descriptions bool
 
-	extra   []byte // scratch for extraTags
-	reverse []byte // scratch for the other strand
+	extra    []byte // scratch for extraTags
+	reverse  []byte // scratch for the other strand
+	softened Record // scratch for withBasesForTags
 }
 
 // sequence returns the bases and qualities that the record shows, in the order

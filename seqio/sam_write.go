@@ -11,6 +11,7 @@ import (
 
 // AppendSAM appends the record as a line of SAM.
 func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
+	r = e.withBasesForTags(r)
 	dst = append(dst, r.Read.Name...)
 	dst = appendInt(append(dst, '\t'), int(r.Flags))
 	dst = e.appendContigName(append(dst, '\t'), r.Contig)

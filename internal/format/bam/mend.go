@@ -18,7 +18,8 @@ const (
 // AppendValidSAM appends the tag as text that IsSAMTag accepts, or nothing.
 func (t Tag) AppendValidSAM(dst []byte) ([]byte, Fate) {
 	start := len(dst)
-	if dst = t.AppendSAM(dst); IsSAMTag(dst[start:]) {
+	isWholeNumbers := t[2] == 'B' && t[tagHead] != 'f' // which need no second look
+	if dst = t.AppendSAM(dst); isWholeNumbers && IsTagKey(t[0], t[1]) || IsSAMTag(dst[start:]) {
 		if t[2] == 'd' {
 			return dst, Changed
 		}

@@ -52,6 +52,24 @@ func (r Record) CigarLen() int { return int(le.Uint16(r[cigarLenAt:])) }
 // Op returns one of those operations.
 func (r Record) Op(i int) cigar.Op { return cigar.Op(le.Uint32(r[r.cigarAt()+opLen*i:])) }
 
+func opAt(ops []byte, i int) cigar.Op { return cigar.Op(le.Uint32(ops[opLen*i:])) }
+
+// Clips returns the bases that are clipped, softly or hard, on the left and on the
+// right. They are those of the true CIGAR, also where that is in the CG tag.
+func (r Record) Clips() (left, right int) {
+	ops, _ := r.encodedCigar()
+	isClip := func(i int) bool {
+		return opAt(ops, i).Kind() == cigar.SoftClip || opAt(ops, i).Kind() == cigar.HardClip
+	}
+	for i := 0; i < len(ops)/opLen && isClip(i); i++ {
+		left += opAt(ops, i).Len()
+	}
+	for i := len(ops)/opLen - 1; i >= 0 && isClip(i); i-- {
+		right += opAt(ops, i).Len()
+	}
+	return left, right
+}
+
 // End returns the position after the last aligned base. A record with no
 // alignment counts as one base long.
 func (r Record) End() int {

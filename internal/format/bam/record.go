@@ -90,17 +90,15 @@ func (r Record) CheckTags() error {
 
 // AppendReadBases appends the bases as letters, on the strand that was sequenced.
 func (r Record) AppendReadBases(dst []byte) []byte {
-	start, alphabet, reverse := len(dst), letters, r.Flags()&sam.Reverse != 0
-	if reverse {
-		alphabet = complements
+	start := len(dst)
+	if dst = slices.Grow(dst, r.ReadLen()+1); r.Flags()&sam.Reverse == 0 {
+		return r.AppendBases(dst)
 	}
 	for _, two := range r.Bases() {
-		dst = append(dst, alphabet[two>>4], alphabet[two&0xf])
+		dst = append(dst, complements[two>>4], complements[two&0xf])
 	}
 	dst = dst[:start+r.ReadLen()]
-	if reverse {
-		slices.Reverse(dst[start:])
-	}
+	slices.Reverse(dst[start:])
 	return dst
 }
 
@@ -111,6 +109,14 @@ func (r Record) AppendReadQualities(dst []byte) (_ []byte, capped bool) {
 	start := len(dst)
 	dst = append(dst, r.Qualities()...)
 	qualities := dst[start:]
+	for ; len(qualities) >= 8; qualities = qualities[8:] {
+		const everyByte = 0x0101010101010101
+		word := le.Uint64(qualities)
+		if (word|(word+(127-highest)*everyByte))&(128*everyByte) != 0 {
+			break
+		}
+		le.PutUint64(qualities, word+phredZero*everyByte)
+	}
 	for i, q := range qualities {
 		if q > highest {
 			q, capped = highest, true
@@ -118,7 +124,7 @@ func (r Record) AppendReadQualities(dst []byte) (_ []byte, capped bool) {
 		qualities[i] = q + phredZero
 	}
 	if r.Flags()&sam.Reverse != 0 {
-		slices.Reverse(qualities)
+		slices.Reverse(dst[start:])
 	}
 	return dst, capped
 }

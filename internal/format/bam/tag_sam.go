@@ -5,6 +5,7 @@ package bam
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -20,11 +21,7 @@ func (t Tag) AppendSAM(dst []byte) []byte {
 	case 'Z', 'H':
 		return append(append(dst, kind, ':'), value[:len(value)-1]...)
 	case 'B':
-		dst = append(dst, kind, ':', value[0])
-		for numbers := t[arrayHead:]; len(numbers) > 0; numbers = numbers[numberSize(value[0]):] {
-			dst = appendDecimal(append(dst, ','), value[0], numbers)
-		}
-		return dst
+		return appendArrayText(append(dst, kind, ':', value[0]), value[0], t[arrayHead:])
 	case 'd':
 		return strconv.AppendFloat(append(dst, 'f', ':'), math.Float64frombits(le.Uint64(value)), 'g', -1, 32)
 	case 'f':
@@ -63,15 +60,7 @@ func AppendTagFromSAM(dst, field []byte) []byte {
 		n, _ := parseTagNumber(kind, value)
 		return appendNumber(dst, kind, n)
 	case 'B':
-		count := bytes.Count(value, []byte{','})
-		dst = appendInt32(append(dst, value[0]), count)
-		if count > 0 {
-			for text := range bytes.SplitSeq(value[2:], []byte{','}) {
-				n, _ := parseTagNumber(value[0], text)
-				dst = appendNumber(dst, value[0], n)
-			}
-		}
-		return dst
+		return appendArrayFromSAM(dst, value)
 	}
 	return append(append(dst, value...), 0)
 }
@@ -86,7 +75,7 @@ func IsSAMTag(field []byte) bool {
 	case 'A':
 		return len(value) == 1 && value[0] > ' ' && value[0] <= '~'
 	case 'Z':
-		return !bytes.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' })
+		return !slices.ContainsFunc(value, func(b byte) bool { return b < ' ' || b > '~' })
 	case 'H':
 		return len(value)%2 == 0 && len(bytes.TrimLeft(value, "0123456789ABCDEF")) == 0
 	case 'i':
@@ -105,22 +94,6 @@ func IsSAMTag(field []byte) bool {
 func IsTagKey(first, second byte) bool {
 	isLetter := func(b byte) bool { return b|0x20 >= 'a' && b|0x20 <= 'z' }
 	return isLetter(first) && (isLetter(second) || second >= '0' && second <= '9')
-}
-
-// isTagArray reports whether value is a type and numbers of it: "c,1,-2".
-func isTagArray(value []byte) bool {
-	if len(value) == 0 || numberSize(value[0]) == 0 {
-		return false
-	}
-	if len(value) == 1 {
-		return true
-	}
-	for text := range bytes.SplitSeq(value[2:], []byte{','}) {
-		if _, ok := parseTagNumber(value[0], text); !ok {
-			return false
-		}
-	}
-	return value[1] == ','
 }
 
 // parseTagNumber parses a number of a BAM type. A float is returned as its bits.

@@ -16,6 +16,7 @@ import (
 // mends counts what SAM could not hold as it was.
 type mends struct {
 	changedTags, droppedTags, qualities int64
+	cutReads                            int64   // that have lost the tags of a longer read
 	firstKey                            [2]byte // of those tags
 }
 
@@ -26,6 +27,7 @@ func (m *mends) add(later mends) {
 	m.changedTags += later.changedTags
 	m.droppedTags += later.droppedTags
 	m.qualities += later.qualities
+	m.cutReads += later.cutReads
 }
 
 // decode turns the record in r into the read as the sequencer made it. Its comment
@@ -65,6 +67,7 @@ func (c *Chunk) keep(longer []byte) []byte {
 // one key it keeps the first, which is the one that samtools finds.
 func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 	start, keys := len(dst), make([][2]byte, 0, 32)
+	lostTags := int64(0)
 	for tag := range record.Tags() {
 		key, before := tag.Key(), len(dst)
 		if describesAlignment(tag) {
@@ -80,6 +83,10 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 			c.mended.add(mends{droppedTags: 1, firstKey: key})
 			continue
 		}
+		if bam.NeedsWholeRead(dst[field:]) && !record.HasWholeRead() {
+			dst, lostTags = dst[:before], 1
+			continue
+		}
 		if record.Flags()&sam.Reverse != 0 { // it is turned back, as the bases are
 			turned := bam.Shown{ReadLen: record.ReadLen(), End: record.ReadLen(), Reverse: true}.AppendTag(dst, dst[field:])
 			dst = append(turned[:field], turned[len(dst):]...)
@@ -88,6 +95,7 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 			c.mended.add(mends{changedTags: 1, firstKey: key})
 		}
 	}
+	c.mended.cutReads += lostTags
 	return dst
 }
 
@@ -121,6 +129,10 @@ func (b *bamReader) warnings() (warnings []string) {
 	}
 	if len(done) > 0 {
 		warnings = append(warnings, b.file+": SAM cannot hold all of it as it is; "+strings.Join(done, "; "))
+	}
+	if m.cutReads > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: reads that were clipped hard or trimmed, so that their tags of base modifications "+
+			"or moves no longer fit and were dropped: %d; the instrument's own BAM has them whole", b.file, m.cutReads))
 	}
 	if b.orphans > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s: paired reads whose mate is missing were taken as single reads: %d", b.file, b.orphans))

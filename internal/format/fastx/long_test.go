@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/biogo/hts/sam"
+
+	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/format/bgzf"
 )
@@ -60,5 +63,34 @@ func TestLongReadsComeInSmallChunks(t *testing.T) {
 		if total != reads || fmt.Sprint(sizes[:4]) != "[1 1 1 1]" || slices.Max(sizes) != longChunkBases/len(bases)+1 || source.Close() != nil {
 			t.Errorf("%s: the chunks have %v reads", format, sizes)
 		}
+	}
+}
+
+func TestModificationsOfBasesThatAreGoneAreDropped(t *testing.T) {
+	records := bam.AppendHeader(nil, nil, 0)
+	var want []string
+	for _, c := range []struct {
+		flags             sam.Flags
+		cigar, tags, want string
+	}{
+		{sam.Reverse, "2S8M", "MM:Z:C+m,1; ML:B:C,9", "MM:Z:C+m,1; ML:B:C,9|CCCCCCCTTG|~~~~~~~~$#"},
+		{0, "2H10M", "MM:Z:C+m,1; MN:i:10", "MM:Z:C+m,1; MN:i:10|CAAGGGGGGG|#$~~~~~~~~"},
+		{0, "10M2H", "Mm:Z:C+m,1; np:i:3 Ml:B:C,9", "np:i:3|CAAGGGGGGG|#$~~~~~~~~"},
+		{sam.Unmapped, "*", "MN:i:12 MM:Z:C+m,1; ML:B:C,9", "|CAAGGGGGGG|#$~~~~~~~~"},
+	} {
+		ops, err := cigar.Parse(c.cigar)
+		if err != nil {
+			t.Fatal(err)
+		}
+		start, fields := len(records), bam.Fields{Name: []byte("r"), Flags: c.flags, Cigar: ops, ReadLen: 10}
+		records = bam.AppendSequence(bam.BeginRecord(records, &fields), []byte("CAAGGGGGGG"), []byte("#$~~~\x7f~~~~"))
+		for field := range strings.FieldsSeq(c.tags) {
+			records = bam.AppendTagFromSAM(records, []byte(field))
+		}
+		records, want = bam.EndRecord(records, start, &fields), append(want, "r|"+strings.ReplaceAll(c.want, " ", "\t"))
+	}
+	got := read(t, Options{}, string(new(bgzf.Encoder).AppendBlocks(nil, records))+bgzf.EndBlock)
+	if got.expect(t, "BAM", want...); !strings.Contains(fmt.Sprint(got.warnings), "were dropped: 2;") {
+		t.Errorf("the warnings are %q", got.warnings)
 	}
 }
