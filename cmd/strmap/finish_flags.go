@@ -63,6 +63,8 @@ func (f *mapFlags) checkFinishing(flags *pflag.FlagSet) error {
 		return report.Usagef("--level and --uncompressed both say how to compress; use one")
 	case format == output.CRAM && !f.compressesUnmapped():
 		return report.Usagef("--level is for BAM and gzip; CRAM is always compressed in one way")
+	case format == output.PAF && !f.compressesUnmapped():
+		return report.Usagef("--level is for compressed output, but this is plain PAF; use a name that ends in .paf.gz")
 	case format == output.SAM && !f.compressesUnmapped():
 		return report.Usagef("--level is for compressed output, but this is SAM; use --bam, or a name that ends in .bam")
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/biogo/hts/sam"
 	"github.com/zeebo/xxh3"
 
-	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/finish/extsort"
 	"github.com/strmap/strmap/internal/finish/umi"
 	"github.com/strmap/strmap/internal/format/bam"
@@ -175,16 +174,10 @@ func endSignature(batch *extsort.Batch, name []byte, group int, turned uint64) {
 // fivePrimeEnd packs the contig, the position that the read's first base would
 // have without clipping, and in the lowest bit the strand.
 func (s *Signer) fivePrimeEnd(r bam.Record) uint64 {
-	pos, reverse := r.Pos(), uint64(0)
-	if r.Flags()&sam.Reverse == 0 {
-		for i := 0; i < r.CigarLen() && isClip(r.Op(i)); i++ {
-			pos -= r.Op(i).Len()
-		}
-	} else {
-		pos, reverse = r.End()-1, 1
-		for i := r.CigarLen() - 1; i >= 0 && isClip(r.Op(i)); i-- {
-			pos += r.Op(i).Len()
-		}
+	left, right := r.Clips()
+	pos, reverse := r.Pos()-left, uint64(0)
+	if r.Flags()&sam.Reverse != 0 {
+		pos, reverse = r.End()-1+right, 1
 	}
 	// Copies of a read across the origin may have their primary records on either side.
 	if length := s.finder.circles[r.Contig()]; length > 0 {
@@ -192,8 +185,6 @@ func (s *Signer) fivePrimeEnd(r bam.Record) uint64 {
 	}
 	return uint64(r.Contig())<<33 | uint64(pos+clipRoom)<<1 | reverse
 }
-
-func isClip(op cigar.Op) bool { return op.Kind() == cigar.SoftClip || op.Kind() == cigar.HardClip }
 
 // score sums eight qualities at a time. They are below 128, as SAM demands.
 func score(qualities []byte) uint64 {

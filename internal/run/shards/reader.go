@@ -20,7 +20,10 @@ const (
 	chunkBytes = 256 << 10
 
 	// maxRecord is above any record of a read that strmap takes.
-	maxRecord = 8 << 20
+	maxRecord = 512 << 20
+
+	// bufferBytes is doubled whenever a record needs more.
+	bufferBytes = 1 << 20
 
 	notPrimary = sam.Secondary | sam.Supplementary
 )
@@ -58,7 +61,7 @@ type Reader struct {
 
 // NewReader returns a Reader of shards with the given contigs. Callers defer Close.
 func NewReader(paths []string, contigs []Contig, forCRAM bool) *Reader {
-	return &Reader{paths: paths, checker: checker{contigs: contigs, forCRAM: forCRAM}, text: bufio.NewReaderSize(nil, 2*maxRecord)}
+	return &Reader{paths: paths, checker: checker{contigs: contigs, forCRAM: forCRAM}, text: bufio.NewReaderSize(nil, bufferBytes)}
 }
 
 // Close closes the shard that is being read.
@@ -135,6 +138,8 @@ func (r *Reader) peek() (bam.Record, error) {
 			return record, err
 		}
 		switch _, err := r.text.Peek(len(held) + 1); {
+		case errors.Is(err, bufio.ErrBufferFull):
+			r.text = bufio.NewReaderSize(io.MultiReader(bytes.NewReader(held), r.file), 2*len(held))
 		case errors.Is(err, io.EOF) && len(held) == 0:
 			return nil, nil
 		case errors.Is(err, io.EOF):
