@@ -26,12 +26,14 @@ type Code [2]uint64
 
 // Pack returns the code of a UMI that Source.Append has given.
 func Pack(text []byte) (c Code) {
-	at := 0
-	for _, letter := range text {
-		if code := letterCodes[letter]; code != 0 && at < maxBases {
-			c = c.with(at, uint64(code))
-			at++
+	for i := range c {
+		word, room := uint64(0), lettersPerWord
+		for ; len(text) > 0 && room > 0; text = text[1:] {
+			if code := letterCodes[text[0]]; code != 0 {
+				word, room = word<<letterBits|uint64(code), room-1
+			}
 		}
+		c[i] = word << (room * letterBits)
 	}
 	return c
 }
@@ -44,13 +46,9 @@ func (c Code) Compare(other Code) int {
 	return cmp.Compare(c[1], other[1])
 }
 
-func shiftOf(at int) int { return (lettersPerWord - 1 - at%lettersPerWord) * letterBits }
-
-func (c Code) letter(at int) uint64 { return c[at/lettersPerWord] >> shiftOf(at) & letterMask }
-
-func (c Code) with(at int, letter uint64) Code {
-	c[at/lettersPerWord] ^= (c.letter(at) ^ letter) << shiftOf(at)
-	return c
+// split returns the word that holds a letter, and the letter's shift in that.
+func split(at int) (word int, shift uint) {
+	return at / lettersPerWord, uint(lettersPerWord-1-at%lettersPerWord) * letterBits
 }
 
 // nonzero has a bit for each letter of a word that is not 0.

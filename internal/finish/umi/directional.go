@@ -10,8 +10,8 @@ package umi
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
-	"sort"
 )
 
 // scanLimit is the most UMIs that are quicker to compare one by one than to search.
@@ -58,20 +58,23 @@ func (j *Joiner) takeNeighbours(taker int32) {
 	code := j.tallies[taker].Code
 	from, near := 0, j.tallies // those that agree with code before at
 	for at := 0; len(near) > scanLimit; at++ {
-		own := code.letter(at)
+		word, shift := split(at)
+		own := code[word] >> shift & letterMask
 		if own == 0 {
 			return // the others are longer
 		}
+		start, end := firstFrom(near, word, code[word]>>shift<<shift), firstFrom(near, word, (code[word]>>shift+1)<<shift)
 		for letter := uint64(1); letter <= lastLetter; letter++ {
-			if letter == own {
-				continue
+			other, low, high := code, 0, start
+			if other[word] ^= (own ^ letter) << shift; letter > own {
+				low, high = end, len(near)
 			}
-			if i, found := slices.BinarySearchFunc(near, code.with(at, letter), compareCode); found {
-				j.offer(taker, from+i)
+			if letter != own && low < high {
+				if i := find(near[low:high], other); i >= 0 {
+					j.offer(taker, from+low+i)
+				}
 			}
 		}
-		start := sort.Search(len(near), func(i int) bool { return near[i].Code.letter(at) >= own })
-		end := sort.Search(len(near), func(i int) bool { return near[i].Code.letter(at) > own })
 		from, near = from+start, near[start:end]
 	}
 	for i := range near {
@@ -81,7 +84,29 @@ func (j *Joiner) takeNeighbours(taker int32) {
 	}
 }
 
-func compareCode(t Tally, code Code) int { return t.Code.Compare(code) }
+// firstFrom returns how many tallies, which are in order of a word, have less than least there.
+// The library's search, which calls a function at each step, takes several times as long.
+func firstFrom(tallies []Tally, word int, least uint64) int {
+	low := 0
+	for n := len(tallies); n > 0; n /= 2 {
+		_, below := bits.Sub64(tallies[low+n/2].Code[word&1], least, 0)
+		low += (n - n/2) & -int(below) // with no branch to mispredict
+	}
+	return low
+}
+
+// find returns the index of a code, or -1.
+func find(tallies []Tally, code Code) int {
+	i := firstFrom(tallies, 0, code[0])
+	if i < len(tallies) && tallies[i].Code[0] == code[0] && tallies[i].Code != code {
+		same := tallies[i:]
+		i += firstFrom(same[:firstFrom(same, 0, code[0]+1)], 1, code[1])
+	}
+	if i == len(tallies) || tallies[i].Code != code {
+		return -1
+	}
+	return i
+}
 
 func (j *Joiner) offer(taker int32, other int) {
 	if j.roots[other] == free && j.tallies[taker].Reads >= 2*j.tallies[other].Reads-1 {
