@@ -34,7 +34,7 @@ func (e *Encoder) AppendBAM(dst []byte, r *Record) []byte {
 		bases, qualities = e.reverse[:len(bases)], e.reverse[len(bases):]
 	}
 	fields := bam.Fields{
-		Name: r.Read.Name, Flags: sam.Flags(r.Flags), MapQ: r.MapQ, Cigar: r.Cigar, ReadLen: len(bases),
+		Name: r.Read.Name, Flags: sam.Flags(r.allFlags()), MapQ: r.MapQ, Cigar: r.Cigar, ReadLen: len(bases),
 		Contig: e.Header.id(r.Contig), Pos: r.Pos,
 		MateContig: e.Header.id(r.MateContig), MatePos: r.MatePos, TemplateLen: r.TemplateLen,
 	}

@@ -20,4 +20,5 @@ type Read struct {
 	Bases     []byte
 	Qualities []byte // Phred+33; empty if the input has none
 	Mate      Mate
+	Failed    bool // by the sequencer's checks, as BAM's flag 0x200 says. An Encoder sets that flag again
 }

@@ -20,7 +20,7 @@ const (
 	FirstMate
 	SecondMate
 	Secondary
-	_
+	failedChecks
 	_
 	Supplementary
 )
@@ -86,4 +86,12 @@ func (r *Record) Tag(key string) (Tag, bool) {
 		}
 	}
 	return Tag{}, false
+}
+
+// allFlags returns FLAG with the bit that comes from the read.
+func (r *Record) allFlags() Flags {
+	if r.Read.Failed {
+		return r.Flags | failedChecks
+	}
+	return r.Flags
 }

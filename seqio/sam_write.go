@@ -13,7 +13,7 @@ import (
 func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 	r = e.withBasesForTags(r)
 	dst = append(dst, r.Read.Name...)
-	dst = appendInt(append(dst, '\t'), int(r.Flags))
+	dst = appendInt(append(dst, '\t'), int(r.allFlags()))
 	dst = e.appendContigName(append(dst, '\t'), r.Contig)
 	dst = appendInt(append(dst, '\t'), r.Pos+1)
 	dst = appendInt(append(dst, '\t'), int(r.MapQ))

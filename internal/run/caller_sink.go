@@ -53,7 +53,7 @@ func (packer) Add(dst []byte, records []seqio.Record) ([]byte, error) {
 			for _, text := range [][]byte{r.Read.Name, r.Read.Comment, r.Read.Bases, r.Read.Qualities} {
 				dst = append(pack(dst, len(text)), text...)
 			}
-			dst = pack(dst, int(r.Read.Mate))
+			dst = pack(dst, int(r.Read.Mate), bit(r.Read.Failed))
 		}
 		dst = pack(dst, len(r.Cigar), len(r.Tags))
 		for _, op := range r.Cigar {
@@ -111,7 +111,10 @@ func (s *callerSink) record() seqio.Record {
 		Flags: seqio.Flags(s.number()), MapQ: uint8(s.number()), OmitBases: s.number() != 0,
 	}
 	if isNew := s.number() != 0; isNew {
-		s.reads = append(s.reads, seqio.Read{Name: s.text(), Comment: s.text(), Bases: s.text(), Qualities: s.text(), Mate: seqio.Mate(s.number())})
+		s.reads = append(s.reads, seqio.Read{
+			Name: s.text(), Comment: s.text(), Bases: s.text(), Qualities: s.text(),
+			Mate: seqio.Mate(s.number()), Failed: s.number() != 0,
+		})
 	}
 	ops, tags := s.number(), s.number()
 	for range ops {

@@ -47,6 +47,7 @@ func (c *Chunk) decode(r *entry) error {
 	if fault != nil {
 		return at.errorf("read %s %v", infile.Quote(r.name), fault)
 	}
+	r.failed = record.Flags()&sam.QCFail != 0
 	r.bases = c.keep(record.AppendReadBases(c.decoded))
 	qualities, capped := record.AppendReadQualities(c.decoded)
 	if r.qualities = c.keep(qualities); capped {

@@ -35,7 +35,7 @@ func (g *givenReader[R, M]) next(r *entry, _ *Chunk) error {
 		return g.end
 	}
 	read := readFields[M](g.batch[0])
-	*r = entry{name: read.Name, comment: read.Comment, bases: read.Bases, qualities: read.Qualities, mate: uint8(read.Mate)}
+	*r = entry{name: read.Name, comment: read.Comment, bases: read.Bases, qualities: read.Qualities, mate: uint8(read.Mate), failed: read.Failed}
 	afterFirst := g.last.mate == First
 	if afterFirst && r.mate != Second {
 		return g.fault("is a first mate that no second follows")

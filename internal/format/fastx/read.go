@@ -14,6 +14,7 @@ const (
 type entry struct {
 	name, comment, bases, qualities []byte
 	mate                            uint8
+	failed                          bool
 	at                              int64 // the line of its header, or in BAM the number of its record
 }
 
@@ -22,6 +23,7 @@ type entry struct {
 type readFields[M any] = struct {
 	Name, Comment, Bases, Qualities []byte
 	Mate                            M
+	Failed                          bool
 }
 
 type anyRead[M any] interface{ ~readFields[M] }
@@ -35,7 +37,7 @@ func AppendReads[R anyRead[M], M ~uint8](dst []R, c *Chunk) ([]R, error) {
 	dst = slices.Grow(dst, len(entries))
 	for i := range entries {
 		e := &entries[i]
-		dst = append(dst, R{Name: e.name, Comment: e.comment, Bases: e.bases, Qualities: e.qualities, Mate: M(e.mate)})
+		dst = append(dst, R{Name: e.name, Comment: e.comment, Bases: e.bases, Qualities: e.qualities, Mate: M(e.mate), Failed: e.failed})
 	}
 	return dst, err
 }
