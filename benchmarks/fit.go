@@ -180,19 +180,19 @@ func tallyUnder(model *mapq.Models, outcomes []outcome) *accuracy.Tally {
 }
 
 func appendModel(out []byte, kind mapq.Kind, m *mapq.Model) []byte {
-	out = fmt.Appendf(out, "\t%s: {\n\t\tWeights: Signs{", mapq.KindNames[kind])
-	for i, sign := range mapq.SignNames {
+	out = fmt.Appendf(out, "\t%s: {\n\t\tWeights: Features{", mapq.KindNames[kind])
+	for i, feature := range mapq.FeatureNames {
 		const perLine = 6
 		separator := " "
 		if i%perLine == 0 {
 			separator = "\n\t\t\t"
 		}
-		out = fmt.Appendf(out, "%s%s: %.2f,", separator, sign, m.Weights[i])
+		out = fmt.Appendf(out, "%s%s: %.2f,", separator, feature, m.Weights[i])
 	}
 	out = append(out, "\n\t\t},\n"...)
 	if kind.Paired() {
-		out = fmt.Appendf(out, "\t\tCompany: %.2f, RepeatCompany: %.2f, Tandem: %.2f,\n", m.Company, m.RepeatCompany, m.Tandem)
+		out = fmt.Appendf(out, "\t\tNearby: %.2f, RepeatNearby: %.2f, Tandem: %.2f,\n", m.Nearby, m.RepeatNearby, m.Tandem)
 	}
-	return fmt.Appendf(out, "\t\tEditDoubt: %.3f, CrowdDoubt: %.3f, CrowdShare: %.3f, DroppedShare: %.3f,\n\t},\n",
-		m.EditDoubt, m.CrowdDoubt, max(m.CrowdShare, 0), max(m.DroppedShare, 0))
+	return fmt.Appendf(out, "\t\tEditDoubt: %.3f, CopiesDoubt: %.3f, CopiesShare: %.3f, DroppedShare: %.3f,\n\t},\n",
+		m.EditDoubt, m.CopiesDoubt, max(m.CopiesShare, 0), max(m.DroppedShare, 0))
 }

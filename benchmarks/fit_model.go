@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// leastOdds keeps a read that no sign could have warned of from steering the fit.
+	// leastOdds keeps a read that no feature could have warned of from steering the fit.
 	leastOdds = 1e-7
 	fitRounds = 40
 	// restraint pulls each parameter towards its first guess, so that one about
@@ -29,8 +29,8 @@ func caution(kind mapq.Kind) float64 {
 
 // firstGuess is where every fit starts.
 var firstGuess = mapq.Model{
-	Weights: mapq.Signs{mapq.Base: 10, mapq.Margin: 12, mapq.Proof: 12},
-	Company: 10, Tandem: 25, EditDoubt: 0.01, CrowdDoubt: 0.05, CrowdShare: 0.3, DroppedShare: 0.3,
+	Weights: mapq.Features{mapq.Base: 10, mapq.Margin: 12, mapq.Proof: 12},
+	Nearby:  10, Tandem: 25, EditDoubt: 0.01, CopiesDoubt: 0.05, CopiesShare: 0.3, DroppedShare: 0.3,
 }
 
 // strayed returns how far each parameter is from its first guess.
@@ -41,14 +41,14 @@ func strayed(m *mapq.Model) (distances []float64) {
 	return distances
 }
 
-// outcome is the evidence about one mapped read, and whether its place was right.
+// outcome is the evidence about one mapped read, and whether its alignment was right.
 type outcome struct {
 	evidence mapq.Evidence
 	right    bool
 }
 
 func parameters(m *mapq.Model) []*float64 {
-	all := []*float64{&m.Company, &m.RepeatCompany, &m.Tandem, &m.EditDoubt, &m.CrowdDoubt, &m.CrowdShare, &m.DroppedShare}
+	all := []*float64{&m.Nearby, &m.RepeatNearby, &m.Tandem, &m.EditDoubt, &m.CopiesDoubt, &m.CopiesShare, &m.DroppedShare}
 	for i := range m.Weights {
 		all = append(all, &m.Weights[i])
 	}

@@ -12,20 +12,20 @@ import (
 
 func TestFitRecoversTheWeightsThatMadeTheErrors(t *testing.T) {
 	truth := firstGuess
-	truth.Weights = mapq.Signs{mapq.Base: 6, mapq.Margin: 5, mapq.Crowd: -2}
+	truth.Weights = mapq.Features{mapq.Base: 6, mapq.Margin: 5, mapq.Copies: -2}
 	random := rand.New(rand.NewPCG(1, 0))
 	outcomes := make([]outcome, 20_000)
 	for i := range outcomes {
 		o := &outcomes[i]
-		o.evidence.Own.Signs = mapq.Signs{mapq.Base: 1, mapq.Margin: 3 * random.Float64(), mapq.Crowd: 3 * random.Float64()}
+		o.evidence.Own.Features = mapq.Features{mapq.Base: 1, mapq.Margin: 3 * random.Float64(), mapq.Copies: 3 * random.Float64()}
 		odds := truth.Rivals(&o.evidence)
 		o.right = random.Float64() > odds/(1+odds)
 	}
 	got := fitModel(outcomes).Weights
 	truth.Weights[mapq.Base] += mapq.Phred(caution(mapq.LongSingle))
-	for _, sign := range []mapq.Sign{mapq.Base, mapq.Margin, mapq.Crowd} {
-		if math.Abs(got[sign]-truth.Weights[sign]) > 0.5 {
-			t.Errorf("%s has the weight %.2f, want %.2f", mapq.SignNames[sign], got[sign], truth.Weights[sign])
+	for _, feature := range []mapq.Feature{mapq.Base, mapq.Margin, mapq.Copies} {
+		if math.Abs(got[feature]-truth.Weights[feature]) > 0.5 {
+			t.Errorf("%s has the weight %.2f, want %.2f", mapq.FeatureNames[feature], got[feature], truth.Weights[feature])
 		}
 	}
 }

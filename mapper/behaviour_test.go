@@ -12,10 +12,10 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
-// These cases are too rare among simulated reads for TestAccuracy to notice their loss.
+// These cases are too rare among simulated reads for TestAccuracy to notice their penalty.
 
 // scene is a contig of random bases, into which a test copies what it needs. It is long enough
-// that a match of a few bases does not find a place.
+// that a match of a few bases does not find an alignment.
 type scene struct {
 	letters []byte
 	options mapper.Options
@@ -30,7 +30,7 @@ func newScene() *scene {
 
 func (s *scene) at(start, n int) []byte { return s.letters[start : start+n] }
 
-// repeat copies bases to the given number of places, 2,000 apart.
+// repeat copies bases to the given number of loci, 2,000 apart.
 func (s *scene) repeat(bases []byte, first, copies int) {
 	for i := range copies {
 		copy(s.letters[first+2000*i:], bases)
@@ -109,7 +109,7 @@ func TestShortReadWithAGapIsFoundThoughBothHalvesAreRepeats(t *testing.T) {
 	wantPlaces(t, s.mapper(t).Map(lone("r", read)), "1000 18M1D18M")
 }
 
-// chimera joins the bases at two places, which it first makes differ where they would run on into each other.
+// chimera joins the bases at two loci, which it first makes differ where they would run on into each other.
 func (s *scene) chimera(first, firstLen, second, secondLen int) []seqio.Read {
 	copy(s.letters[first+firstLen:], bytes.Repeat([]byte("A"), 4))
 	copy(s.letters[second-4:], "GGGGCCCC")
@@ -143,7 +143,7 @@ func TestSplitPartInARepeatIsReported(t *testing.T) {
 	}
 }
 
-func TestXAListsPlacesWithFourFifthsOfTheScore(t *testing.T) {
+func TestXAListsAlignmentsWithFourFifthsOfTheScore(t *testing.T) {
 	s := newScene()
 	s.repeat(changedAt(s.at(1000, 100), 40, 50, 60), 5000, 1)
 	s.repeat(changedAt(s.at(1000, 100), 40, 45, 50, 55, 60), 9000, 1)

@@ -81,7 +81,7 @@ func awkwardReads(random *rand.Rand, text []byte, pairs int) (reads []seqio.Read
 	}
 	for range pairs {
 		start := random.IntN(len(text) - 400)
-		reads = append(reads, pair(take(start), flipped(take(start+random.IntN(300))))...)
+		reads = append(reads, mates(take(start), flipped(take(start+random.IntN(300))))...)
 		reads = append(reads, single(take(start))...)
 	}
 	return reads
@@ -131,7 +131,7 @@ func FuzzMap(f *testing.F) {
 		}
 		text, at := asLetters(text), 1+int(cut)%(len(text)-1)
 		w := newWorld(t, text[:at], text[at:])
-		reads := append(pair(asLetters(first), asLetters(second)), single(asLetters(first))...)
+		reads := append(mates(asLetters(first), asLetters(second)), single(asLetters(first))...)
 		records := w.run(t, reads, func(o *Options) {
 			o.All, o.Wide, o.FivePrimePrimary, o.NoRescue, o.NoPairing = flags&1 != 0, flags&2 != 0, flags&4 != 0, flags&8 != 0, flags&16 != 0
 			o.Alt = []bool{false, flags&32 != 0}

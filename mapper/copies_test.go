@@ -94,7 +94,7 @@ func TestXAIsWholeOrAbsent(t *testing.T) {
 	}
 }
 
-func TestXAIsTaggedBesideACrowdOfNearCopies(t *testing.T) {
+func TestXAIsTaggedBesideManyNearCopies(t *testing.T) {
 	s := newScene()
 	s.repeat(s.at(1000, 150), 3000, 1)
 	s.repeat(changedAt(s.at(1000, 150), 5, 55, 105), 5000, 100)

@@ -10,6 +10,9 @@ import (
 	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/mapq"
+	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/alntest"
+	"github.com/strmap/strmap/mapper/internal/effort"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -21,16 +24,7 @@ type world struct {
 
 func newWorld(t testing.TB, contigs ...[]byte) world {
 	t.Helper()
-	names := make([]string, len(contigs))
-	for i := range names {
-		names[i] = fmt.Sprint("c", i)
-	}
-	g, err := genome.New(names, contigs)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = g.Close() })
-	return world{g, contigs}
+	return world{alntest.Genome(t, contigs...), contigs}
 }
 
 func (w world) mapper(t testing.TB, change ...func(*Options)) *Mapper {
@@ -51,36 +45,15 @@ func (w world) run(t testing.TB, reads []seqio.Read, change ...func(*Options)) [
 	t.Helper()
 	m := w.mapper(t, change...)
 	records := m.Map(reads)
-	w.check(t, &m.options, reads, records)
+	w.check(t, m, reads, records)
 	return records
 }
 
-func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
-
-func dna(random *rand.Rand, n int) []byte {
-	letters := make([]byte, n)
-	for i := range letters {
-		letters[i] = "ACGT"[random.IntN(4)]
-	}
-	return letters
-}
-
-func flipped(letters []byte) []byte {
-	other := make([]byte, len(letters))
-	for i, letter := range letters {
-		other[len(letters)-1-i] = "NTGCA"[bytes.IndexByte([]byte("ACGT"), letter)+1]
-	}
-	return other
-}
-
-// substituted returns letters with a different base at each of the places.
-func substituted(letters []byte, places ...int) []byte {
-	letters = slices.Clone(letters)
-	for _, i := range places {
-		letters[i] = flipped(letters[i : i+1])[0]
-	}
-	return letters
-}
+var (
+	seeded, dna          = alntest.Seeded, alntest.DNA
+	flipped, substituted = alntest.Flipped, alntest.Substituted
+	single, mates        = alntest.Single, alntest.Mates
+)
 
 // damaged returns letters with up to the given number of random edits.
 func damaged(random *rand.Rand, letters []byte, edits int) []byte {
@@ -98,20 +71,6 @@ func damaged(random *rand.Rand, letters []byte, edits int) []byte {
 		}
 	}
 	return letters
-}
-
-func single(bases ...[]byte) []seqio.Read {
-	reads := make([]seqio.Read, len(bases))
-	for i, b := range bases {
-		reads[i] = seqio.Read{Name: fmt.Append(nil, "r", i), Bases: b, Qualities: bytes.Repeat([]byte("I"), len(b))}
-	}
-	return reads
-}
-
-func pair(first, second []byte) []seqio.Read {
-	reads := single(first, second)
-	reads[0].Mate, reads[1].Mate, reads[1].Name = seqio.First, seqio.Second, reads[0].Name
-	return reads
 }
 
 func intTag(r *seqio.Record, key string) int {
@@ -143,7 +102,7 @@ func expect(t *testing.T, records []seqio.Record, want ...string) {
 func isPrimary(r *seqio.Record) bool { return r.Flags&(seqio.Secondary|seqio.Supplementary) == 0 }
 
 // check holds records against the reads, the reference and each other.
-func (w world) check(t testing.TB, o *Options, reads []seqio.Read, records []seqio.Record) {
+func (w world) check(t testing.TB, m *Mapper, reads []seqio.Read, records []seqio.Record) {
 	t.Helper()
 	var primaries []*seqio.Record
 	for i := range records {
@@ -155,21 +114,21 @@ func (w world) check(t testing.TB, o *Options, reads []seqio.Read, records []seq
 			t.Fatalf("record %d is out of order", i)
 		}
 		if r.Flags&seqio.Unmapped == 0 {
-			w.checkAlignment(t, o, r)
+			w.checkAlignment(t, &m.loader.Params.Scores, r)
 		}
 	}
 	if len(primaries) != len(reads) {
 		t.Fatalf("%d primary records for %d reads", len(primaries), len(reads))
 	}
 	for i := range reads {
-		if startsPair(reads, i) {
+		if effort.StartsPair(reads, i) {
 			checkMate(t, primaries[i], primaries[i+1])
 			checkMate(t, primaries[i+1], primaries[i])
 		}
 	}
 }
 
-func (w world) checkAlignment(t testing.TB, o *Options, r *seqio.Record) {
+func (w world) checkAlignment(t testing.TB, o *aln.Scoring, r *seqio.Record) {
 	t.Helper()
 	bases, contig := r.Read.Bases, w.letters[r.Contig]
 	if r.Flags&seqio.Reverse != 0 {
@@ -178,9 +137,9 @@ func (w world) checkAlignment(t testing.TB, o *Options, r *seqio.Record) {
 	if r.Pos < 0 || r.Pos+r.Cigar.ReferenceLen() > len(contig) || r.MapQ > mapq.Max {
 		t.Fatalf("%s leaves its contig, or has MAPQ %d", where(r), r.MapQ)
 	}
-	least := o.minScore(len(bases))
+	least := o.Thresholds(len(bases), 0).MinScore
 	if r.Flags&seqio.ProperPair != 0 {
-		least = o.minMateScore(len(bases))
+		least = o.Thresholds(len(bases), 0).MinMateScore
 	}
 	score, used := rescore(o, r.Cigar, bases, contig[r.Pos:])
 	md, nm := cigar.AppendMD(nil, r.Cigar, bases, contig[r.Pos:])
@@ -190,7 +149,7 @@ func (w world) checkAlignment(t testing.TB, o *Options, r *seqio.Record) {
 }
 
 // rescore returns the score of an alignment, and how many bases of the read it uses.
-func rescore(o *Options, ops cigar.Cigar, bases, reference []byte) (score, used int) {
+func rescore(o *aln.Scoring, ops cigar.Cigar, bases, reference []byte) (score, used int) {
 	known := func(letter byte) bool { return bytes.IndexByte([]byte("ACGT"), letter) >= 0 }
 	for _, op := range ops {
 		switch n := op.Len(); op.Kind() {
@@ -198,7 +157,7 @@ func rescore(o *Options, ops cigar.Cigar, bases, reference []byte) (score, used 
 			for i, base := range bases[used : used+n] {
 				switch {
 				case !known(base) || !known(reference[i]):
-					score -= ambiguousPenalty
+					score -= aln.AmbiguousPenalty
 				case base == reference[i]:
 					score += o.Match
 				default:

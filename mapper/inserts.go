@@ -1,9 +1,12 @@
 package mapper
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/strmap/strmap/mapper/internal/insert"
 )
 
 // Orientation says how the mates of a library face each other.
@@ -50,14 +53,9 @@ type InsertModel struct {
 	Pairs       int         `json:"pairs"` // how many it was learned from
 }
 
-const (
-	// maxInsert is the longest fragment that is learned or accepted. It bounds
-	// the window in which a mate is sought.
-	maxInsert = 50_000
-	// minInsertSpread is the least deviation used to weigh a pair, so that one with
-	// an indel is not ruled out in a library of one size.
-	minInsertSpread = 10
-)
+// maxInsert is the longest fragment that is learned or accepted. It bounds
+// the window in which a mate is sought.
+const maxInsert = 50_000
 
 // unknownInserts accepts any ordinary short-fragment library.
 var unknownInserts = InsertModel{Mean: 400, StdDev: 200, Min: 1, Max: 1200}
@@ -90,27 +88,20 @@ func (im InsertModel) check() error {
 // none counts as the commonest. With no model the library is unknown. It costs
 // next to nothing.
 func (m *Mapper) SetInserts(models ...InsertModel) error {
+	if len(models) == 0 {
+		models = []InsertModel{unknownInserts}
+	}
+	converted := make([]insert.Model, 0, maxModes)
 	for _, model := range models {
 		if err := model.check(); err != nil {
 			return err
 		}
+		converted = append(converted, cmp.Or(model, unknownInserts).internal())
 	}
-	m.inserts.set(models...)
+	m.inserts.Set(converted...)
 	return nil
 }
 
-// fragment returns how two places on one contig face each other, and the
-// length of the fragment that they imply. Mates that read through each other
-// still count as FR.
-func fragment(a, b *place) (Orientation, int) {
-	if a.strand == b.strand {
-		return FF, int(max(a.end, b.end) - min(a.start, b.start))
-	}
-	if a.strand == reverse {
-		a, b = b, a
-	}
-	if b.end > a.start {
-		return FR, int(b.end - a.start)
-	}
-	return RF, int(a.end - b.start)
+func (im InsertModel) internal() insert.Model {
+	return insert.Model{Orientation: insert.Orientation(im.Orientation), Mean: im.Mean, StdDev: im.StdDev, Min: im.Min, Max: im.Max, Pairs: im.Pairs}
 }

@@ -7,6 +7,9 @@ import (
 
 	"github.com/strmap/strmap/internal/system/parallel"
 	"github.com/strmap/strmap/internal/tuning"
+	"github.com/strmap/strmap/mapper/internal/effort"
+	"github.com/strmap/strmap/mapper/internal/insert"
+	"github.com/strmap/strmap/mapper/internal/rank"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -26,12 +29,12 @@ const (
 )
 
 // LearnInserts estimates the library from those of the first LearningPairs
-// pairs whose mates each have one clear place. With too few it returns a wide
+// pairs whose mates each have one clear alignment. With too few it returns a wide
 // FR model whose Pairs is 0. It does not change the model that m uses.
 //
 // It keeps only the commonest orientation; LearnLibrary keeps all common ones.
 func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
-	var commonest []sighting
+	var commonest []observation
 	for _, group := range m.survey(reads).byOrientation() {
 		if len(group) > len(commonest) {
 			commonest = group
@@ -55,34 +58,34 @@ func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 // result. They must be idle, and have m's genome, options and insert models.
 func (m *Mapper) LearnLibrary(reads []seqio.Read, helpers ...*Mapper) (models []InsertModel, measured int) {
 	s := m.survey(reads, helpers...)
-	return s.modes(), len(s.sightings)
+	return s.modes(), len(s.observations)
 }
 
-// sighting is a pair whose mates each have one clear place.
-type sighting struct {
+// observation is a pair whose mates each have one clear alignment.
+type observation struct {
 	orientation Orientation
 	size        int
 	left        int64 // where it starts in the whole reference
 	number      int   // how many pairs come before it in the input
-	rank        int   // how many of those are sightings
+	rank        int   // how many of those are observations
 }
 
 // survey is what a quick look tells of some pairs.
 type survey struct {
-	sightings []sighting // in input order
-	pairs     int        // how many were looked at
+	observations []observation // in input order
+	pairs        int           // how many were looked at
 }
 
 // survey measures pairs from the start of reads until it has enough.
 func (m *Mapper) survey(reads []seqio.Read, helpers ...*Mapper) *survey {
 	pairs := make([]seqio.Read, 0, min(len(reads), 2*LearningPairs))
 	for i := 0; i < len(reads) && len(pairs) < 2*LearningPairs; i++ {
-		if startsPair(reads, i) {
+		if effort.StartsPair(reads, i) {
 			pairs = append(pairs, reads[i], reads[i+1])
 		}
 	}
 	batches := slices.Collect(slices.Chunk(pairs, tuning.BatchReads))
-	found, counts := make([][]sighting, len(batches)), make([]atomic.Int32, len(batches))
+	found, counts := make([][]observation, len(batches)), make([]atomic.Int32, len(batches))
 	mappers := append([]*Mapper{m}, helpers...)
 	parallel.For(len(mappers), len(batches), func(worker, i int) {
 		before := 0 // too low while earlier batches are under way, which only costs time
@@ -90,89 +93,90 @@ func (m *Mapper) survey(reads []seqio.Read, helpers ...*Mapper) *survey {
 			before += int(counts[j].Load())
 		}
 		if before < enoughInserts {
-			found[i] = mappers[worker].sightAll(batches[i])
+			found[i] = mappers[worker].observeAll(batches[i])
 			counts[i].Store(int32(len(found[i])))
 		}
 	})
 
 	s := new(survey)
-	for i := 0; i < len(batches) && len(s.sightings) < enoughInserts; i++ {
+	for i := 0; i < len(batches) && len(s.observations) < enoughInserts; i++ {
 		for _, seen := range found[i] {
-			seen.number, seen.rank = s.pairs+seen.number, len(s.sightings)
-			s.sightings = append(s.sightings, seen)
+			seen.number, seen.rank = s.pairs+seen.number, len(s.observations)
+			s.observations = append(s.observations, seen)
 		}
 		s.pairs += len(batches[i]) / 2
 	}
 	return s
 }
 
-// sightAll measures those of the pairs that it can, and numbers them among these pairs.
-func (m *Mapper) sightAll(pairs []seqio.Read) (sightings []sighting) {
+// observeAll measures those of the pairs that it can, and numbers them among these pairs.
+func (m *Mapper) observeAll(pairs []seqio.Read) (observations []observation) {
 	defer func(watch stopwatch) { m.watch = watch }(m.watch)
 	for done := 0; done < len(pairs); {
-		batch := m.loader.load(pairs[done:])
+		batch := m.loader.Load(pairs[done:])
 		m.seedAndExtend(m.rounds[0], batch)
 		for mates := range slices.Chunk(batch, 2) {
-			if seen, ok := sight(mates[0], mates[1]); ok {
+			if seen, ok := observe(mates[0], mates[1]); ok {
 				seen.number = done / 2
-				sightings = append(sightings, seen)
+				observations = append(observations, seen)
 			}
 			done += 2
 		}
 	}
-	return sightings
+	return observations
 }
 
-// sight measures a pair if neither mate has a rival place, or is likely to.
-func sight(a, b *read) (seen sighting, ok bool) {
-	for _, r := range []*read{a, b} {
-		if !r.mapped() || r.contenders() > 1 || r.mayBeChance(r.top()) || r.inRepeat() && !r.sure(r.top()) {
+// observe measures a pair if neither mate has a rival alignment, or is likely to.
+func observe(a, b *effort.Read) (seen observation, ok bool) {
+	for _, r := range []*effort.Read{a, b} {
+		if !r.Found.Mapped() || r.Found.Contenders() > 1 || rank.MayBeChance(&r.Query, r.Found.Top()) || r.Seeds.Repeats.Any() && !r.Sure(r.Found.Top()) {
 			return seen, false
 		}
 	}
-	p, q := a.top(), b.top()
-	seen.orientation, seen.size = fragment(p, q)
-	seen.left = min(p.start, q.start)
-	return seen, p.contig == q.contig && seen.size <= maxInsert/2 && !spansOrigin(a, b, seen)
+	p, q := a.Found.Top(), b.Found.Top()
+	orientation, size := insert.Fragment(p, q)
+	seen.orientation, seen.size = Orientation(orientation), size
+	seen.left = min(p.Start, q.Start)
+	return seen, p.Contig == q.Contig && seen.size <= maxInsert/2 && !spansOrigin(a, b, seen)
 }
 
 // spansOrigin reports whether a pair is better explained as a fragment across
 // the ends of a circular contig. Such pairs come first in sorted reads.
-func spansOrigin(a, b *read, seen sighting) bool {
-	contig := &a.genome.Contigs()[a.top().contig]
+func spansOrigin(a, b *effort.Read, seen observation) bool {
+	contig := &a.Ref.Genome.Contigs()[a.Found.Top().Contig]
 	if 2*seen.size < contig.Len {
 		// A mate that is cut at the origin makes the fragment seem shorter.
-		return slices.ContainsFunc([]*read{a, b}, func(r *read) bool {
-			p := r.top()
-			return p.start-int64(p.from) < contig.Start || p.end+int64(r.n-p.to) > contig.Start+int64(contig.Len)
+		return slices.ContainsFunc([]*effort.Read{a, b}, func(r *effort.Read) bool {
+			p := r.Found.Top()
+			return p.Start-int64(p.From) < contig.Start || p.End+int64(r.Len-p.To) > contig.Start+int64(contig.Len)
 		})
 	}
-	around := contig.Len - seen.size + a.n + b.n
+	around := contig.Len - seen.size + a.Len + b.Len
 	if seen.orientation == FR { // RF the other way round, so a mate pair; or else a contig that is one amplicon
 		return around > shortFragment/2 && 2*around < seen.size
 	}
 	return 2*around < seen.size || around < seen.size && around <= shortFragment/2
 }
 
-// byOrientation returns the sightings of each orientation, in order of size.
-func (s *survey) byOrientation() (groups [len(orientationNames)][]sighting) {
-	for _, seen := range s.sightings {
+// byOrientation returns the observations of each orientation, in order of size.
+func (s *survey) byOrientation() (groups [len(orientationNames)][]observation) {
+	for _, seen := range s.observations {
 		groups[seen.orientation] = append(groups[seen.orientation], seen)
 	}
 	for _, group := range groups {
-		slices.SortFunc(group, func(a, b sighting) int { return a.size - b.size })
+		slices.SortFunc(group, func(a, b observation) int { return a.size - b.size })
 	}
 	return groups
 }
 
-// quartiles takes sightings in order of size.
-func quartiles(group []sighting) (q1, median, q3 int) {
+// quartiles takes observations in order of size.
+func quartiles(group []observation) (q1, median, q3 int) {
 	return group[len(group)/4].size, group[len(group)/2].size, group[len(group)*3/4].size
 }
 
-// fitInserts fits a model to the sizes inside the quartile fences. The sightings
+// fitInserts fits a model to the sizes inside the quartile fences. The observations
 // have one orientation, and are in order of size.
-func fitInserts(group []sighting) InsertModel {
+func fitInserts(group []observation) InsertModel {
 	q1, _, q3 := quartiles(group)
 	var n, sum, squares int64
 	for _, seen := range group {

@@ -3,6 +3,8 @@ package mapper
 import (
 	"cmp"
 	"slices"
+
+	"github.com/strmap/strmap/mapper/internal/insert"
 )
 
 // This file finds the kinds of fragment in a survey. It takes the largest cluster
@@ -16,11 +18,11 @@ const (
 	// maxModes bounds the modes of one survey, and so the cost of testing a pair.
 	maxModes = 16
 
-	// A cluster is common if it has one in commonShare of the sightings. Chimeras
+	// A cluster is common if it has one in commonShare of the observations. Chimeras
 	// and other artefacts are rarer than that in a usable library.
 	commonShare = 20
 
-	// A cluster makes a run if it has runPairs of runSpan sightings in a row. One
+	// A cluster makes a run if it has runPairs of runSpan observations in a row. One
 	// with 3% of shuffled pairs does so by chance in 1 survey of 300.
 	runPairs, runSpan = 5, 8
 
@@ -37,8 +39,8 @@ const (
 	stackSlack, stackPairs = 8, 4
 )
 
-// sizeCluster is the sightings that fit a model, in order of size.
-type sizeCluster []sighting
+// sizeCluster is the observations that fit a model, in order of size.
+type sizeCluster []observation
 
 // modes returns a model for each kind of fragment, the commonest first.
 func (s *survey) modes() (models []InsertModel) {
@@ -64,7 +66,7 @@ func (s *survey) modes() (models []InsertModel) {
 }
 
 // densestSizes returns the longest part of group whose sizes are within a factor of two.
-func densestSizes(group []sighting) (from, to int) {
+func densestSizes(group []observation) (from, to int) {
 	for f, t := 0, 0; t < len(group); t++ {
 		for 2*group[f].size < group[t].size {
 			f++
@@ -78,9 +80,9 @@ func densestSizes(group []sighting) (from, to int) {
 
 // growCluster fits a model to group[from:to], and again to all that it accepts, until
 // those stay the same. It returns their bounds.
-func growCluster(group []sighting, from, to int) (model InsertModel, _, _ int) {
+func growCluster(group []observation, from, to int) (model InsertModel, _, _ int) {
 	const enoughRounds = 8 // two or three are usual, but the bounds can swing for ever
-	bySize := func(seen sighting, size int) int { return seen.size - size }
+	bySize := func(seen observation, size int) int { return seen.size - size }
 	for range enoughRounds {
 		model = fitInserts(group[from:to])
 		f, _ := slices.BinarySearchFunc(group, model.Min, bySize)
@@ -97,7 +99,7 @@ func growCluster(group []sighting, from, to int) (model InsertModel, _, _ int) {
 func (s *survey) believes(c sizeCluster, model *InsertModel) bool {
 	q1, median, q3 := quartiles(c)
 	short := model.Orientation == FR && median <= shortFragment
-	common := len(c) >= minInserts && len(c)*commonShare >= len(s.sightings)
+	common := len(c) >= minInserts && len(c)*commonShare >= len(s.observations)
 	switch {
 	case common && 2*len(c) > s.pairs:
 		return true
@@ -107,17 +109,17 @@ func (s *survey) believes(c sizeCluster, model *InsertModel) bool {
 	return c.pervades() || c.scattered() || short && c.stacked() || s.standsAlone(c, model)
 }
 
-func (c sizeCluster) sortedBy(key func(sighting) int64) sizeCluster {
-	return slices.SortedFunc(slices.Values(c), func(a, b sighting) int { return cmp.Or(cmp.Compare(key(a), key(b)), a.rank-b.rank) })
+func (c sizeCluster) sortedBy(key func(observation) int64) sizeCluster {
+	return slices.SortedFunc(slices.Values(c), func(a, b observation) int { return cmp.Or(cmp.Compare(key(a), key(b)), a.rank-b.rank) })
 }
 
 func (c sizeCluster) byPosition() sizeCluster {
-	return c.sortedBy(func(s sighting) int64 { return s.left })
+	return c.sortedBy(func(s observation) int64 { return s.left })
 }
 
 // hasRun reports whether c fills a stretch of the input, however short.
 func (c sizeCluster) hasRun() bool {
-	c = c.sortedBy(func(s sighting) int64 { return int64(s.rank) })
+	c = c.sortedBy(func(s observation) int64 { return int64(s.rank) })
 	for i := runPairs; i <= len(c); i++ {
 		if c[i-1].rank-c[i-runPairs].rank < runSpan {
 			return true
@@ -156,9 +158,9 @@ func (c sizeCluster) scattered() bool {
 
 // stacked reports whether the pairs of c share their ends, as those of amplicons do.
 func (c sizeCluster) stacked() bool {
-	var stacks []sighting // the first pair of each
+	var stacks []observation // the first pair of each
 	for _, seen := range c.byPosition() {
-		if !slices.ContainsFunc(stacks, func(first sighting) bool {
+		if !slices.ContainsFunc(stacks, func(first observation) bool {
 			return seen.left-first.left <= stackSlack && max(seen.size-first.size, first.size-seen.size) <= stackSlack
 		}) {
 			stacks = append(stacks, seen)
@@ -171,9 +173,9 @@ func (c sizeCluster) stacked() bool {
 // sorted library ends and the next starts, but not at a variant.
 func (s *survey) standsAlone(c sizeCluster, model *InsertModel) bool {
 	middle := c.byPosition()[len(c)/2].left
-	near := 0
-	for _, seen := range s.sightings {
-		if !model.accepts(seen.orientation, seen.size) &&
+	accepted, near := model.internal(), 0
+	for _, seen := range s.observations {
+		if !accepted.Accepts(insert.Orientation(seen.orientation), seen.size) &&
 			seen.left > middle-2*locusLen && seen.left < middle+int64(model.Max)+2*locusLen {
 			near++
 		}

@@ -20,7 +20,7 @@ func TestEachModelRescuesAndTheCommonerWins(t *testing.T) {
 	w := newWorld(t, text)
 	inward, outward := NewInsertModel(400, 30), NewInsertModel(3000, 30)
 	outward.Orientation = RF
-	reads := pair(text[10_000:10_100], flipped(text[10_300:10_400]))
+	reads := mates(text[10_000:10_100], flipped(text[10_300:10_400]))
 
 	inward.Pairs, outward.Pairs = 1000, 50
 	expect(t, withModels(t, w, inward, outward).Map(reads), "99 c0:10000 100M", "147 c0:10300 100M")
@@ -35,17 +35,8 @@ func TestEachModelRescuesAndTheCommonerWins(t *testing.T) {
 	for range 1000 {
 		text = slices.Concat(text, unit, dna(random, 20))
 	}
-	reads = pair(text[5000:5100], flipped(unit))
+	reads = mates(text[5000:5100], flipped(unit))
 	expect(t, withModels(t, newWorld(t, text), inward, outward).Map(reads), "99 c0:5000 100M", "147 c0:2100 100M")
-}
-
-func TestOverlappingModelsShareAWindow(t *testing.T) {
-	var l library
-	l.set(InsertModel{Min: 300, Max: 600}, InsertModel{Min: 2000, Max: 2500}, InsertModel{Min: 100, Max: 400}, InsertModel{Min: 350, Max: 450})
-	got := slices.Collect(l.windows(&place{start: 1000, end: 1100}, 100))
-	if want := []window{{reverse, 1000, 1600}, {reverse, 2900, 3500}}; !slices.Equal(got, want) || l.longest != 2500 {
-		t.Errorf("got the windows %v and a longest size of %d, want %v", got, l.longest, want)
-	}
 }
 
 func TestSetInsertsRefusesABadModel(t *testing.T) {
@@ -69,7 +60,7 @@ func TestOnlyPairsAcrossAnOriginTeachNothing(t *testing.T) {
 		"from the first base":      {circle[:100], flipped(circle[300:400]), 20},
 		"a whole contig":           {amplicon[:100], flipped(amplicon[2400:]), 20},
 	} {
-		if model := m.LearnInserts(slices.Repeat(pair(c.first, c.second), 20)); model.Pairs != c.pairs {
+		if model := m.LearnInserts(slices.Repeat(mates(c.first, c.second), 20)); model.Pairs != c.pairs {
 			t.Errorf("%s: learned %+v, want it from %d pairs", name, model, c.pairs)
 		}
 	}

@@ -1,64 +1,62 @@
-// Package mapper finds the best place on a genome for each read or pair.
+// Package mapper finds the best alignment on a genome for each read or pair.
 //
-// The method rests on one fact. Cut a read into pieces and list every
-// occurrence of each: a place that is not on the list differs from the read in
-// every piece. So the number of pieces bounds the edits of all unseen places,
-// and the search can stop as soon as a known place is clearly below that bound.
+// The method is adaptive, disjoint seeds by backward search in an FM-index, with a
+// pigeonhole bound to stop. If every occurrence of each seed is listed, an alignment
+// that is not on the list has an edit in every seed. So the search can stop as soon
+// as a known alignment has clearly fewer edits than the read has seeds.
 //
-// Mapper.place is the whole method. Each stage has a type, with its own memory:
+// Mapper.mapBatch is the whole method, and rounds.go lists the kinds of seed. Each
+// stage is a package under internal, which imports only those above it here:
 //
-//	seed_*.go   find hits in the index, with cut.go, substitutions.go and locate.go
-//	extend.go   turn hits into places: leads.go lists their diagonals, and sift.go thins
-//	            those; compare.go and stretch.go align without gaps, and refine.go with
-//	            them where hope.go expects a gain; prune.go keeps the best
-//	rescue.go   look near the mate, with probe.go and vote.go
-//	effort.go   decide whether to look further, by settle.go, and at what cost
-//	pair.go     find what could still change the choice of a pair
-//	polish.go   finish the alignments that may be reported, with tails.go
-//	choose.go   pick the places, by weigh.go and chance.go
-//	mapq.go     say how sure that is, with signs.go
-//	unclip.go   apply a high penalty for clipping
-//	records.go  write them down, with XA from others.go and ZK from bound.go
+//	aln     a query, its alignments, and the type that compares it with the reference
+//	insert  which pairs are proper
+//	seed    seeds, and their anchors
+//	chain   anchors to candidates
+//	kmer    candidates in a small window, without the index
+//	effort  a read under search: when to stop, and what it may cost
+//	extend  candidates to alignments
+//	pair    mate rescue
+//	rank    the primary alignment, and MAPQ
+//	record  SAM fields and tags
 //
-// The tuned numbers are in internal/tuning, and the model of MAPQ in internal/mapq.
+// The tuned numbers are in internal/tuning, and the model of MAPQ in internal/mapq,
+// both at the module's root.
 package mapper
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
 
-	"github.com/strmap/strmap/align"
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/tuning"
+	"github.com/strmap/strmap/mapper/internal/effort"
+	"github.com/strmap/strmap/mapper/internal/extend"
+	"github.com/strmap/strmap/mapper/internal/insert"
+	"github.com/strmap/strmap/mapper/internal/pair"
+	"github.com/strmap/strmap/mapper/internal/rank"
+	"github.com/strmap/strmap/mapper/internal/record"
 	"github.com/strmap/strmap/seqio"
 )
 
-// Mapper places reads on a genome. It holds working memory, so each goroutine
+// Mapper maps reads to a genome. It holds working memory, so each goroutine
 // needs its own; they can share the genome.
 type Mapper struct {
-	*setting
-	loader   loader
+	inserts insert.Library
+	wide    tuning.Budget // what Options.Wide allows a read
+
+	loader   effort.Loader
 	rounds   []round
-	extender extender
-	refiner  *refiner
-	rescuer  *rescuer
-	pairer   pairer
-	polisher polisher
-	chooser  chooser
-	scorer   scorer
-	recorder recorder
+	extender *extend.Extender
+	banded   *extend.Banded
+	pairer   *pair.Pairer
+	polisher *extend.Polisher
+	ranker   *rank.Ranker
+	writer   record.Writer
 
-	open  []*read
-	watch stopwatch
-}
-
-// A seeder gives hits to those of the reads that need its kind, and returns them.
-type seeder func(reads []*read) []*read
-
-// round is the seeders that a read goes through before it may be settled.
-type round struct {
-	stage   stage
-	seeders []seeder
+	open, seeded []*effort.Read
+	watch        stopwatch
 }
 
 // New returns a Mapper for g, or an error that names the option at fault.
@@ -72,82 +70,90 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	if o.Alt != nil && len(o.Alt) != len(g.Contigs()) {
 		return nil, fmt.Errorf("the list of ALT contigs has %d entries, but the reference has %d contigs", len(o.Alt), len(g.Contigs()))
 	}
-	s := newSetting(g, o)
-	refiner, weigher := newRefiner(s), newWeigher(s)
-	rescuer := &rescuer{voter: voter{setting: s}, refiner: refiner}
-	return &Mapper{
-		setting:  s,
-		loader:   loader{setting: s},
-		rounds:   newRounds(s),
-		extender: extender{setting: s, refiner: refiner},
-		refiner:  refiner,
-		rescuer:  rescuer,
-		pairer:   pairer{setting: s, rescuer: rescuer, refiner: refiner},
-		polisher: polisher{voter: voter{setting: s}, refiner: refiner},
-		chooser:  chooser{weigher: weigher},
-		scorer:   scorer{weigher: weigher},
-		recorder: recorder{setting: s},
-	}, nil
-}
 
-// newRounds returns the ways of seeding, from cheap to thorough.
-func newRounds(s *setting) []round {
-	pieces := &pieceSeeder{cutter: cutter{setting: s}, locator: locator{setting: s}}
-	resorts := &resortSeeder{cutter: cutter{setting: s}, locator: locator{setting: s}}
-	within := func(edits int, hamming bool) seeder {
-		return newNeighbourSeeder(s, align.Distance{Edits: edits, Hamming: hamming}).seed
+	o.XAShare, o.MaxPlaces = cmp.Or(o.XAShare, defaultXAShare), cmp.Or(o.MaxPlaces, defaultMaxPlaces)
+	params := o.params(g)
+	ungapped, banded := extend.NewUngapped(params), extend.NewBanded(&params.Scores)
+	m := &Mapper{
+		inserts:  insert.Library{Floor: params.Tune.Choice.OddInserts},
+		wide:     params.Tune.Single.Widened(o.MaxPlaces),
+		rounds:   newRounds(g.Index()),
+		extender: extend.NewExtender(ungapped, banded),
+		banded:   banded,
+		pairer:   pair.New(ungapped, banded),
+		polisher: extend.NewPolisher(ungapped, banded),
+		ranker:   rank.New(params, o.ranking()),
+		writer:   record.Writer{Options: o.recording()},
 	}
-	return []round{
-		{firstPieces, []seeder{pieces.first, pieces.rest, pieces.whole}},
-		{fewCopies, []seeder{pieces.few}},
-		{backtracking, []seeder{within(1, true), within(2, true), within(2, false)}},
-		{manyCopies, []seeder{pieces.many}},
-		{lastResorts, []seeder{resorts.seed}},
-	}
+	m.loader.Params, m.loader.Inserts = params, &m.inserts
+	return m, m.SetInserts(o.Inserts)
 }
 
 // Map returns the records of the reads, in their order: for each read its
 // primary record, then any supplementary and secondary ones. A read marked
-// seqio.First and the seqio.Second that follows it are placed as a pair. The
+// seqio.First and the seqio.Second that follows it are mapped as a pair. The
 // records point into reads, and are valid until the next call. A read of more
 // than 100,000 bases is left unmapped.
 func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
-	m.recorder.reset()
+	m.writer.Reset()
 	m.watch.since = time.Now()
 	for len(reads) > 0 {
-		batch := m.loader.load(reads)
-		m.watch.book(loading, batch)
-		m.place(batch)
+		batch := m.loader.Load(reads)
+		m.watch.book(loading, len(batch))
+		m.mapBatch(batch)
 		reads = reads[len(batch):]
 	}
-	return m.recorder.records
+	return m.writer.Records()
 }
 
-// place finds where each read belongs, spending no more than it needs.
-func (m *Mapper) place(batch []*read) {
+// mapBatch finds where each read belongs, spending no more than it needs.
+func (m *Mapper) mapBatch(batch []*effort.Read) {
 	open := batch
-	for _, round := range m.rounds {
+	for _, round := range m.rounds { // from cheap to thorough
 		m.seedAndExtend(round, open)
-		m.watch.run(rescuing, m.rescuer.nearSettledMates, open)
-		m.open = pick(m.open, open, (*read).unsettled)
-		m.watch.book(settling, open)
-		open = m.open
+		m.watch.run(rescuing, m.pairer.Rescue, open)
+		open = m.unsettled(open)
 	}
-	m.watch.run(pairing, m.pairer.pair, batch)
-	m.watch.run(polishing, m.polisher.polishAll, batch)
-	m.watch.run(choosing, m.chooser.choose, batch)
-	m.watch.run(scoring, m.scorer.score, batch)
-	m.watch.run(unclipping, m.refiner.unclip, batch)
-	m.watch.run(recording, m.recorder.record, batch)
+	m.watch.run(pairing, m.pairer.Complete, batch)
+	m.watch.run(polishing, m.polisher.Polish, batch)
+
+	choices := m.ranker.Choose(batch)
+	m.watch.book(choosing, len(batch))
+	m.ranker.Score(choices)
+	m.watch.book(scoring, len(batch))
+	m.unclip(choices)
+	m.write(choices)
 }
 
-func (m *Mapper) seedAndExtend(round round, reads []*read) {
+// unsettled returns the reads that need another round.
+func (m *Mapper) unsettled(reads []*effort.Read) []*effort.Read {
+	m.open = m.open[:0] // reads may be this very list
 	for _, r := range reads {
-		r.budget = r.allowance()
+		if r.Unsettled() {
+			m.open = append(m.open, r)
+		}
 	}
-	for _, seed := range round.seeders {
-		seeded := seed(reads)
-		m.watch.book(round.stage, seeded)
-		m.watch.run(extending, m.extender.extend, seeded)
+	m.watch.book(settling, len(reads))
+	return m.open
+}
+
+func (m *Mapper) unclip(choices []rank.Choice) {
+	for i := range choices {
+		m.banded.Unclip(&choices[i].Read.Found, choices[i].Parts)
 	}
+	m.watch.book(unclipping, len(choices))
+}
+
+func (m *Mapper) write(choices []rank.Choice) {
+	for i := range choices {
+		c := &choices[i]
+		m.ranker.Annotate(c)
+		switch {
+		case c.Mate == nil:
+			m.writer.Single(&c.Report)
+		case c.Read.IsSecond():
+			m.writer.Pair(&c.Mate.Report, &c.Report)
+		}
+	}
+	m.watch.book(recording, len(choices))
 }

@@ -1,18 +1,14 @@
 package mapper
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+
+	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/rank"
+	"github.com/strmap/strmap/mapper/internal/record"
 )
-
-// maxReadLen is the length of the longest read that a Mapper places. A longer
-// one is left unmapped.
-const maxReadLen = 100_000
-
-// leastMatches is what any reported place must be worth, unless the read is
-// very short or MinSeed is lower. It is bwa's shortest seed.
-const leastMatches = 19
 
 // bwa's defaults for the options whose zero value stands for them.
 const (
@@ -40,24 +36,24 @@ type Options struct {
 	// the score of 30 matches, or of 0.6 of the read if that is less; and
 	// 19 matches do for a read that is in a proper pair.
 	MinScore int
-	// MinSeed (-k) is the number of matches that a gap-free stretch must be
-	// worth for its place to be tried. If 0, it follows the genome's size.
+	// MinSeed (-k) is the number of matches that a gap-free extension must be
+	// worth for its alignment to be tried. If 0, it follows the genome's size.
 	MinSeed int
 
 	// Inserts describes the library. The zero value stands for an unknown one.
 	Inserts InsertModel
 
-	All  bool // -a: write the other places of reads in no proper pair as secondary records
-	Wide bool // go on looking for other places after the best is settled
+	All  bool // -a: write the other alignments of reads in no proper pair as secondary records
+	Wide bool // go on looking for other alignments after the best is settled
 
-	// The XA tag lists the places that score near the best, if there are at
+	// The XA tag lists the alignments that score near the best, if there are at
 	// most MaxXA, or MaxAltXA when one of them is on an ALT contig (-h).
 	MaxXA, MaxAltXA int
 	// XAShare (-z) is the share of the reported score that counts as near. 0 stands for 0.8.
 	XAShare float64
-	// ScoredXA (-u) writes XB in place of XA: the same, with each place's score and MAPQ.
+	// ScoredXA (-u) writes XB instead of XA: the same, with each alignment's score and MAPQ.
 	ScoredXA bool
-	// MaxPlaces (-c) bounds the places that All writes for a read, or for each
+	// MaxPlaces (-c) bounds the alignments that All writes for a read, or for each
 	// part of a split one, and the copies that Wide tries. 0 stands for 500.
 	MaxPlaces int
 
@@ -66,7 +62,7 @@ type Options struct {
 	FivePrimePrimary bool // -5: the part nearest the read's start is primary
 	KeepSplitMapQ    bool // -q: do not cap the parts' MAPQ at the primary's
 	NoRescue         bool // -S: do not seek a read near its mate
-	NoPairing        bool // -P: do not prefer places that form a proper pair
+	NoPairing        bool // -P: do not prefer alignments that form a proper pair
 
 	// Alt says, by contig, which are alternative haplotypes. It may be nil.
 	Alt []bool
@@ -98,7 +94,7 @@ func (o *Options) Check() error {
 		{"5' clipping penalty", o.Clip5, 0, maxScoreOption * maxScoreOption},
 		{"3' clipping penalty", o.Clip3, 0, maxScoreOption * maxScoreOption},
 		{"penalty for an unpaired read", o.Unpaired, 0, maxScoreOption * maxScoreOption},
-		{"minimum seed length", o.MinSeed, 0, maxReadLen},
+		{"minimum seed length", o.MinSeed, 0, aln.MaxReadLen},
 		{"number of places to list", o.MaxPlaces, 0, maxScoreOption * maxScoreOption},
 	} {
 		if option.value < option.low || option.value > option.high {
@@ -114,30 +110,24 @@ func (o *Options) Check() error {
 	return o.Inserts.check()
 }
 
-// minScore returns the lowest score that is reported for a read of n bases.
-func (o *Options) minScore(n int) int {
-	if o.MinScore >= 0 {
-		return max(o.MinScore, min(cmp.Or(o.MinSeed, leastMatches), usualMatches(n))*o.Match)
-	}
-	return usualMatches(n) * o.Match
+func (o *Options) params(g *genome.Genome) *aln.Params {
+	p := aln.NewParams(aln.NewReference(g, o.Alt), aln.Scoring{
+		Match: o.Match, Mismatch: o.Mismatch,
+		InsertOpen: o.InsertOpen, InsertExtend: o.InsertExtend, DeleteOpen: o.DeleteOpen, DeleteExtend: o.DeleteExtend,
+		Clips: aln.Clips{Five: o.Clip5, Three: o.Clip3}, Unpaired: o.Unpaired,
+		MinScore: o.MinScore, MinSeed: o.MinSeed,
+	})
+	p.MaxXA, p.XAShare, p.Wide, p.NoRescue, p.NoPairing = o.MaxXA, o.XAShare, o.Wide, o.NoRescue, o.NoPairing
+	return p
 }
 
-func usualMatches(n int) int { return max(min(30, (6*n+9)/10), 1) }
-
-// minSeedScore returns the lowest gap-free score of a place that is kept, where
-// a match of seedLen bases is more than chance gives.
-func (o *Options) minSeedScore(n, seedLen int) int {
-	if o.MinSeed > 0 {
-		return o.MinSeed * o.Match
+func (o *Options) ranking() rank.Options {
+	return rank.Options{
+		All: o.All, FivePrimePrimary: o.FivePrimePrimary, KeepSplitMapQ: o.KeepSplitMapQ,
+		MaxAltXA: o.MaxAltXA, MaxSecondary: o.MaxPlaces - 1,
 	}
-	return min(seedLen, usualMatches(n)) * o.Match
 }
 
-// minMateScore is minScore for a read whose mate vouches for its place. By
-// default that takes leastMatches.
-func (o *Options) minMateScore(n int) int {
-	if o.MinScore >= 0 {
-		return o.minScore(n)
-	}
-	return min(o.minScore(n), leastMatches*o.Match)
+func (o *Options) recording() record.Options {
+	return record.Options{ScoredXA: o.ScoredXA, SplitAsSecondary: o.SplitAsSecondary, SoftClipSplits: o.SoftClipSplits}
 }

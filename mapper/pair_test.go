@@ -18,18 +18,18 @@ func TestPairs(t *testing.T) {
 	copy(text[9300:], text[5300:5400])
 	w := newWorld(t, text)
 
-	records := w.run(t, pair(text[1000:1100], flipped(text[1300:1400])), knownInserts)
+	records := w.run(t, mates(text[1000:1100], flipped(text[1300:1400])), knownInserts)
 	expect(t, records, "99 c0:1000 100M", "147 c0:1300 100M")
 	if records[0].TemplateLen != 400 {
 		t.Errorf("TLEN is %d", records[0].TemplateLen)
 	}
-	expect(t, w.run(t, pair(text[1000:1100], flipped(text[3300:3400])), knownInserts), "97 c0:1000 100M", "145 c0:3300 100M")
-	expect(t, w.run(t, pair(text[1000:1100], text[1300:1400]), knownInserts), "65 c0:1000 100M", "129 c0:1300 100M")
-	expect(t, w.run(t, pair(nil, text[1300:1400]), knownInserts), "69 c0:1300 *", "137 c0:1300 100M")
-	expect(t, w.run(t, pair(nil, []byte("N")), knownInserts), "77 c-1:-1 *", "141 c-1:-1 *")
+	expect(t, w.run(t, mates(text[1000:1100], flipped(text[3300:3400])), knownInserts), "97 c0:1000 100M", "145 c0:3300 100M")
+	expect(t, w.run(t, mates(text[1000:1100], text[1300:1400]), knownInserts), "65 c0:1000 100M", "129 c0:1300 100M")
+	expect(t, w.run(t, mates(nil, text[1300:1400]), knownInserts), "69 c0:1300 *", "137 c0:1300 100M")
+	expect(t, w.run(t, mates(nil, []byte("N")), knownInserts), "77 c-1:-1 *", "141 c-1:-1 *")
 
 	for _, start := range []int{5000, 9000} {
-		records = w.run(t, pair(text[start:start+100], flipped(text[5300:5400])), knownInserts)
+		records = w.run(t, mates(text[start:start+100], flipped(text[5300:5400])), knownInserts)
 		if r := &records[1]; r.Pos != start+300 || r.MapQ != mapq.Max {
 			t.Errorf("the mate of a read at %d is at %s with MAPQ %d", start, where(r), r.MapQ)
 		}
@@ -44,7 +44,7 @@ func TestRescue(t *testing.T) {
 		text = slices.Concat(text, substituted(text[1300:1400], 30, 70), dna(random, 100))
 	}
 	w := newWorld(t, text)
-	reads := pair(text[1000:1100], flipped(substituted(text[1300:1400], 30, 70)))
+	reads := mates(text[1000:1100], flipped(substituted(text[1300:1400], 30, 70)))
 	expect(t, w.run(t, reads, knownInserts), "99 c0:1000 100M", "147 c0:1300 100M")
 	for _, option := range []func(*Options){func(o *Options) { o.NoRescue = true }, func(o *Options) { o.NoPairing = true }} {
 		if r := w.run(t, reads, knownInserts, option)[1]; r.Pos < 3000 || r.Flags&seqio.ProperPair != 0 || r.MapQ > 3 {
@@ -57,7 +57,7 @@ func TestEquallyGoodPairs(t *testing.T) {
 	random := seeded(22)
 	segment := dna(random, 600)
 	w := newWorld(t, slices.Concat(dna(random, 1000), segment, dna(random, 3000), segment))
-	for _, r := range w.run(t, pair(segment[50:150], flipped(segment[350:450])), knownInserts) {
+	for _, r := range w.run(t, mates(segment[50:150], flipped(segment[350:450])), knownInserts) {
 		if r.MapQ > 3 || r.Flags&seqio.ProperPair == 0 {
 			t.Errorf("%s has MAPQ %d", where(&r), r.MapQ)
 		}
@@ -90,7 +90,7 @@ func TestLearnInserts(t *testing.T) {
 			if test.orientation == RF {
 				first = flipped(first)
 			}
-			reads = append(reads, pair(first, second)...)
+			reads = append(reads, mates(first, second)...)
 		}
 		model := w.mapper(t).LearnInserts(reads)
 		if model.Orientation != test.orientation || math.Abs(model.Mean-test.mean) > 1+test.sd/5 || math.Abs(model.StdDev-test.sd) > test.sd/5 {
@@ -129,15 +129,15 @@ func TestRecordsDependOnTheirReadAlone(t *testing.T) {
 	}
 }
 
-func TestOverlappingMatesAreOneWitness(t *testing.T) {
+func TestOverlappingMatesMayBeOneChanceMatch(t *testing.T) {
 	random := seeded(25)
 	text := dna(random, 20_000)
 	w := newWorld(t, text)
 	foreign := slices.Concat(bytes.Repeat([]byte("N"), 60), text[5000:5022], bytes.Repeat([]byte("N"), 60))
-	records := w.run(t, pair(foreign, flipped(foreign)))
+	records := w.run(t, mates(foreign, flipped(foreign)))
 	expect(t, records, "99 c0:5000 60S22M60S", "147 c0:5000 60S22M60S")
 	if records[0].MapQ != 0 || records[1].MapQ != 0 {
 		t.Errorf("one match of 22 bases gives MAPQ %d and %d", records[0].MapQ, records[1].MapQ)
 	}
-	expect(t, w.run(t, pair(foreign, flipped(foreign)), func(o *Options) { o.MinScore = 30 }), "77 c-1:-1 *", "141 c-1:-1 *")
+	expect(t, w.run(t, mates(foreign, flipped(foreign)), func(o *Options) { o.MinScore = 30 }), "77 c-1:-1 *", "141 c-1:-1 *")
 }

@@ -6,33 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/internal/mapq"
-	"github.com/strmap/strmap/remap"
 	"github.com/strmap/strmap/seqio"
 )
-
-func TestPackAgreesWithEncode(t *testing.T) {
-	random, o := seeded(3), DefaultOptions()
-	var r read
-	for n := range 200 {
-		letters := dna(random, n)
-		if n%3 == 1 {
-			letters[random.IntN(n)] = byte(random.IntN(256))
-		}
-		r.reset(&seqio.Read{Bases: letters}, &setting{options: o}, new(pool))
-		codes := remap.Encode(nil, letters)
-		if want := bytes.Count(codes, []byte{remap.Ambiguous}); len(r.unknowns) != want {
-			t.Fatalf("%q has %d unknown bases, not %d", letters, want, len(r.unknowns))
-		}
-		for i, code := range codes {
-			there, back := byte(twobit.Word(r.words[forward], i)&3), byte(twobit.Word(r.words[reverse], n-1-i)&3)
-			if code != remap.Ambiguous && (there != code || back != code^3) {
-				t.Fatalf("base %d of %q is packed as %d and %d", i, letters, there, back)
-			}
-		}
-	}
-}
 
 func TestAlignments(t *testing.T) {
 	random := seeded(4)
@@ -147,12 +123,14 @@ func TestLowComplexityIsBounded(t *testing.T) {
 	m := w.mapper(t)
 	for _, unit := range []string{"A", "T", "CATTC"} {
 		bases := []byte(strings.Repeat(unit, 150)[:150])
-		reads := append(pair(bases, flipped(bases)), single(substituted(bases, 40, 90))...)
+		reads := append(mates(bases, flipped(bases)), single(substituted(bases, 40, 90))...)
 		records := m.Map(reads)
-		w.check(t, &m.options, reads, records)
-		for i, r := range m.loader.batch {
-			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || len(r.tried) > 2000 || r.spent > 128 {
-				t.Errorf("%s: %s with MAPQ %d after %d diagonals and %d alignments", unit, where(&records[i]), records[i].MapQ, len(r.tried), r.spent)
+		w.check(t, m, reads, records)
+		batch := m.loader.Load(reads)
+		m.mapBatch(batch)
+		for i, r := range batch {
+			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || r.Visited.Len() > 2000 || r.Spent.Alignments > 128 {
+				t.Errorf("%s: %s with MAPQ %d after %d diagonals and %d alignments", unit, where(&records[i]), records[i].MapQ, r.Visited.Len(), r.Spent.Alignments)
 			}
 		}
 	}
@@ -206,7 +184,7 @@ func TestLowMinScoreReportsNoChanceMatch(t *testing.T) {
 func TestShortReadsInRepeats(t *testing.T) {
 	random := seeded(13)
 	unit := dna(random, 36)
-	// Each half of the read has too many copies to locate, and only one place has both.
+	// Each half of the read has too many copies to locate, and only one locus has both.
 	var text []byte
 	for range 600 {
 		text = slices.Concat(text, unit[:18], dna(random, 40), unit[18:], dna(random, 40))
@@ -227,7 +205,7 @@ func TestCloudFindsAMateWithNoExactSeed(t *testing.T) {
 		everyTenth = append(everyTenth, i)
 	}
 	w, far := newWorld(t, text), substituted(text[300_000:300_150], everyTenth...)
-	expect(t, w.run(t, pair(text[1000:1150], far)), "65 c0:1000 150M", "129 c0:300000 150M")
+	expect(t, w.run(t, mates(text[1000:1150], far)), "65 c0:1000 150M", "129 c0:300000 150M")
 }
 
 func TestGappedReadsInExactDuplicates(t *testing.T) {
@@ -244,6 +222,39 @@ func TestGappedReadsInExactDuplicates(t *testing.T) {
 	for _, r := range w.run(t, single(bases...)) {
 		if r.MapQ > 3 {
 			t.Errorf("a read of %d bases with two equal places has MAPQ %d", len(r.Read.Bases), r.MapQ)
+		}
+	}
+}
+
+func TestPartInARepeatHasTheSameMapQAfterAnyRead(t *testing.T) {
+	random := seeded(43)
+	text := dna(random, 100_000)
+	copy(text[50_000:], substituted(text[40_000:40_060], 30))
+	copy(text[70_000:], substituted(text[60_000:60_150], 75))
+	split := slices.Concat(text[1000:1090], text[40_000:40_060])
+	rough := substituted(text[60_000:60_150], 10, 30, 50, 100, 120, 140)
+	w := newWorld(t, text)
+	alone, after := w.run(t, single(split)), w.run(t, single(rough, split))
+	if len(alone) != 2 || len(after) != 3 || alone[1].MapQ == 0 || alone[1].MapQ != after[2].MapQ {
+		t.Errorf("got %+v alone, and %+v after another read", alone, after)
+	}
+}
+
+func TestOneSeedDoesNotHideACopyWithOneSubstitution(t *testing.T) {
+	const n = 15 // too short for a second seed
+	random := seeded(42)
+	text := dna(random, 200_000)
+	var reads [][]byte
+	for range 50 {
+		bases := dna(random, n)
+		reads, text = append(reads, bases), slices.Concat(text, bases, dna(random, 50), substituted(bases, n-6), dna(random, 50))
+	}
+	m := newWorld(t, text).mapper(t)
+	batch := m.loader.Load(single(reads...))
+	m.mapBatch(batch)
+	for _, r := range batch {
+		if max(r.Seeds.Complete, r.Seeds.Proved) < 2 {
+			t.Errorf("%s was settled by %d seed", r.Read.Bases, r.Seeds.Complete)
 		}
 	}
 }

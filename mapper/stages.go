@@ -3,6 +3,8 @@ package mapper
 import (
 	"slices"
 	"time"
+
+	"github.com/strmap/strmap/mapper/internal/effort"
 )
 
 // Stage says how many reads entered one stage of mapping, and how long it
@@ -17,7 +19,7 @@ type stage int
 
 const (
 	loading stage = iota
-	firstPieces
+	firstSeeds
 	fewCopies
 	backtracking
 	manyCopies
@@ -35,7 +37,7 @@ const (
 )
 
 var stageNames = [stageCount]string{
-	"load", "seed: first pieces", "seed: few copies", "seed: backtracking", "seed: many copies", "seed: last resorts",
+	"load", "seed: first seeds", "seed: few copies", "seed: backtracking", "seed: many copies", "seed: last resorts",
 	"extend", "rescue", "settle", "pair", "polish", "choose", "score", "unclip", "record",
 }
 
@@ -54,16 +56,16 @@ type stopwatch struct {
 	since  time.Time
 }
 
-// book gives the time since the last booking to a stage that the reads have entered.
-func (w *stopwatch) book(s stage, reads []*read) {
+// book gives the time since the last booking to a stage that so many reads have entered.
+func (w *stopwatch) book(s stage, reads int) {
 	spent := time.Since(w.since)
-	w.stages[s].Reads += int64(len(reads))
+	w.stages[s].Reads += int64(reads)
 	w.stages[s].Time += spent
 	w.since = w.since.Add(spent)
 }
 
 // run takes the reads through a stage.
-func (w *stopwatch) run(s stage, step func([]*read), reads []*read) {
+func (w *stopwatch) run(s stage, step func([]*effort.Read), reads []*effort.Read) {
 	step(reads)
-	w.book(s, reads)
+	w.book(s, len(reads))
 }

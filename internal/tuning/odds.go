@@ -2,7 +2,7 @@ package tuning
 
 // Stop says when a search has seen enough.
 type Stop struct {
-	// An unseen place is taken to be less likely by EditPhred for each edit by
+	// An unseen alignment is taken to be less likely by EditPhred for each edit by
 	// which the bound passes the best. That is low for an edit, since the unseen
 	// one may be at a poor base.
 	EditPhred float64
@@ -12,16 +12,16 @@ type Stop struct {
 	// MatchPhred is what each match is worth once a string is longer than
 	// chance gives. It would be 6 if genomes were random.
 	MatchPhred float64
-	// SettledPhred is the doubt about unseen places at which it stops.
+	// SettledPhred is the doubt about unseen alignments at which it stops.
 	SettledPhred float64
-	// SettlingMargin is by how many edits the bound must pass the best place for that.
+	// SettlingMargin is by how many edits the bound must pass the best alignment for that.
 	SettlingMargin int
-	// A read is not worth much work if its best place has lost ForeignPercent of
-	// its score to edits, or if it has ArrayCopies within ArraySpan bases of that place.
+	// A read is not worth much work if its best alignment has lost ForeignPercent of
+	// its score to edits, or if it has ArrayCopies within ArraySpan bases of that alignment.
 	ForeignPercent, ArrayCopies, ArraySpan int
 }
 
-// Choice weighs the places that were seen against each other.
+// Choice weighs the alignments that were seen against each other.
 type Choice struct {
 	// QualityCaution multiplies the error rates that base qualities claim,
 	// which are often too kind.
@@ -32,7 +32,7 @@ type Choice struct {
 	// DoubtfulRate is the error rate of a base at which its substitution counts
 	// as half a variant there.
 	DoubtfulRate float64
-	// WeighedEdits is how many substitutions worse than the best a place may be
+	// WeighedEdits is how many substitutions worse than the best an alignment may be
 	// for its base qualities to be looked at. Beyond it they change little.
 	WeighedEdits int
 	// ShortGap is the length up to which a gap costs what its score says.
@@ -44,10 +44,10 @@ type Choice struct {
 	// OddInserts is the least weight of a proper insert size, beside the most
 	// common one's. Real libraries have longer tails than a normal curve.
 	OddInserts float64
-	// CompanyPhred is how unlikely it is that an unseen copy of a read, if
-	// there is one, lies beside a given place of its mate.
-	CompanyPhred float64
-	// MaxChance is how often a random read may have a place like one that is
-	// reported. Places of a few shapes pass, and together stay under 1%.
+	// NearbyPhred is how unlikely it is that an unseen copy of a read, if
+	// there is one, lies beside a given alignment of its mate.
+	NearbyPhred float64
+	// MaxChance is how often a random read may have an alignment like one that is
+	// reported. Kept of a few shapes pass, and together stay under 1%.
 	MaxChance float64
 }

@@ -12,7 +12,7 @@ import (
 // misses overlap. More hide more waiting, but fall out of the cache themselves.
 const BatchReads = 256
 
-// Values are all the numbers. Losses are counted in substitutions, and odds in
+// Values are all the numbers. Penalties are counted in substitutions, and odds in
 // Phred units.
 type Values struct {
 	Seeding
@@ -29,22 +29,22 @@ type Values struct {
 // Current is what each new mapper copies. Only tests and benchmarks change it.
 var Current = Values{
 	Seeding: Seeding{
-		Single:      Budget{Copies: 256, Rows: 640, Samples: 48, Places: 32, Sifted: 16, SeedStride: 5, SeedCopies: 12, Alignments: 32, Screens: 24, Rescues: 12},
-		Short:       Budget{Copies: 128, Rows: 128, Samples: 24, Places: 48, Sifted: 16, SeedStride: 5, SeedCopies: 8, Alignments: 8, Screens: 96, Rescues: 12},
-		Paired:      Budget{Copies: 256, Rows: 288, Samples: 48, Places: 24, Sifted: 8, SeedStride: 5, SeedCopies: 8, Alignments: 16, Screens: 24, Rescues: 12},
-		Hopeless:    Budget{Copies: 32, Rows: 48, Samples: 8, Places: 12, Sifted: 8, SeedStride: 7, SeedCopies: 3, Alignments: 6, Screens: 12, Rescues: 6},
-		FirstPieces: 4, FirstCopies: 6, FewCopies: 10, LookEdits: 5, LookMargin: 7, LookSamples: 6,
+		Single:     Budget{Copies: 256, Rows: 640, Samples: 48, Kept: 32, Filtered: 16, SeedStride: 5, SeedCopies: 12, Alignments: 32, IndelFilters: 24, Rescues: 12},
+		Short:      Budget{Copies: 128, Rows: 128, Samples: 24, Kept: 48, Filtered: 16, SeedStride: 5, SeedCopies: 8, Alignments: 8, IndelFilters: 96, Rescues: 12},
+		Paired:     Budget{Copies: 256, Rows: 288, Samples: 48, Kept: 24, Filtered: 8, SeedStride: 5, SeedCopies: 8, Alignments: 16, IndelFilters: 24, Rescues: 12},
+		Minimal:    Budget{Copies: 32, Rows: 48, Samples: 8, Kept: 12, Filtered: 8, SeedStride: 7, SeedCopies: 3, Alignments: 6, IndelFilters: 12, Rescues: 6},
+		FirstSeeds: 4, FirstCopies: 6, FewCopies: 10, ListEdits: 5, ListMargin: 7, ListSamples: 6,
 		RepeatMargin: 8, ChanceCopies: 4, SeedMargin: 3,
-		ShortRead: 50,
-		MaxSeeds:  200, SeedsPerPiece: 3,
+		ShortRead:      50,
+		MaxOverlapping: 200, OverlapFactor: 3,
 		MaxUnknowns: 3, BacktrackSteps: 4000, CloudMargin: 4,
 	},
 	Extension: Extension{
-		ReachEdits: 2, ComparedBases: 150_000, MinCompared: 64, MinSifted: 3, DropEdits: 6,
-		MaxRefined: 8, LongRead: 1000,
+		NearEdits: 2, ComparedBases: 150_000, MinCompared: 64, MinFiltered: 3, DropEdits: 6,
+		MaxBanded: 8, LongRead: 1000,
 		BandMargin: 15, LongGap: 100, HiddenEdits: 3, RunSpan: 16,
 	},
-	Pairing: Pairing{MaxGuides: 4, MaxVoted: 2, MinVotes: 5, MaxLeaders: 6},
+	Pairing: Pairing{MaxMateAlignments: 4, MaxVoted: 2, MinVotes: 5, MaxTargets: 6},
 	Stop: Stop{
 		EditPhred: 22, ParalogPhred: 20, MatchPhred: 3,
 		SettledPhred: 40, SettlingMargin: 2, ForeignPercent: 40, ArrayCopies: 3, ArraySpan: 1_000_000,
@@ -52,7 +52,7 @@ var Current = Values{
 	Choice: Choice{
 		QualityCaution: 2, PriorEdits: 0.3, PriorBases: 100, DoubtfulRate: 0.01,
 		WeighedEdits: 4, ShortGap: 4, UnpairedPhred: 5, OddInserts: 1e-3,
-		CompanyPhred: 10, MaxChance: 0.004,
+		NearbyPhred: 10, MaxChance: 0.004,
 	},
 	MapQ: mapq.Fitted,
 }

@@ -1,0 +1,140 @@
+package aln
+
+import (
+	"math/bits"
+	"slices"
+	"strconv"
+
+	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/kernel/twobit"
+	"github.com/strmap/strmap/remap"
+)
+
+// Comparer sets the bases of queries against those of the reference. Apart from
+// the kernel of dynamic programming nothing else does, so the rule for a match is
+// here alone. Bases are counted as the query lies on the strand in question. The
+// zero value is ready to use.
+//
+// Differences come as marks, two bits for each base of the query: the low one is
+// set where it does not match, and the high one too where a letter is unknown.
+// They are valid until the next call.
+type Comparer struct {
+	marks          []uint64
+	codes, letters []byte
+}
+
+// Agrees reports whether q's bases [from, to) equal the indexed text on diagonal d.
+func (*Comparer) Agrees(q *Query, d Diagonal, from, to int) bool {
+	start, words, text := d.Start(), q.words[d.Strand()], &q.Ref.text
+	if start+int64(from) < 0 || start+int64(to) > text.Len() {
+		return false
+	}
+	for ; to-from > 32; from += 32 {
+		if twobit.Word(words, from) != text.Word(start+int64(from)) {
+			return false
+		}
+	}
+	return (twobit.Word(words, from)^text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
+}
+
+// Differences marks where q's bases [from, to) differ from the reference, on the
+// diagonal that starts at start. The words from from/32 to (to-1)/32 are valid.
+func (c *Comparer) Differences(q *Query, s Strand, start int64, from, to int) []uint64 {
+	first, last := from/32, (to-1)/32
+	marks := slices.Grow(c.marks[:0], last+1)[:last+1]
+	c.marks = marks
+	twobit.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
+	if len(q.Unknowns) > 0 {
+		markUnknowns(marks, q, s, from, to)
+	}
+	if g := q.Ref.Genome; g.Ambiguous(start+int64(from), start+int64(to)) {
+		c.codes = g.AppendCodes(c.codes[:0], start+int64(from), start+int64(to))
+		for i, code := range c.codes {
+			marks[uint(from+i)/32] |= uint64(code/remap.Ambiguous*3) << (uint(from+i) % 32 * 2)
+		}
+	}
+	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
+	marks[last] &= ^uint64(0) >> (62 - uint(to-1)%32*2)
+	return marks
+}
+
+func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
+	from, to = q.OnStrand(s, from, to)
+	first, _ := slices.BinarySearch(q.Unknowns, from)
+	for _, i := range q.Unknowns[first:] {
+		if i >= to {
+			return
+		}
+		i, _ = q.OnStrand(s, i, i+1)
+		marks[i/32] |= 3 << (uint(i) % 32 * 2)
+	}
+}
+
+// RoughPenalty returns the penalty of q on a diagonal within the reference, if any
+// 16 bases could be clipped. It takes unknown bases for known ones, and no branch.
+func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
+	n := (q.Len + 31) / 32
+	c.marks = slices.Grow(c.marks[:0], n)[:n]
+	twobit.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	c.marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
+	each, clipped := q.Scores.Substitution, 16*q.Scores.Match
+	for _, word := range c.marks {
+		penalty += min(bits.OnesCount32(uint32(word))*each, clipped) + min(bits.OnesCount32(uint32(word>>32))*each, clipped)
+	}
+	return penalty
+}
+
+// Mismatches counts the differences in n bases of q, at most 32, from base from
+// on. It too takes unknown bases for known ones.
+func (*Comparer) Mismatches(q *Query, s Strand, start int64, from, n int) int {
+	marks := twobit.Differences(twobit.Word(q.words[s], from), q.Ref.text.Word(start+int64(from)))
+	return bits.OnesCount64(marks << uint(64-2*n))
+}
+
+// Slider sets 32 bases of q against diagonal d and its neighbours. They stop so far
+// short of q's left or right end, and the outermost comes first.
+func (*Comparer) Slider(q *Query, d Diagonal, right bool, short int) twobit.Slider {
+	text := &q.Ref.text
+	if !right {
+		at := d.Start() + int64(short) - twobit.Reach
+		return twobit.Slider{Word: twobit.Word(q.words[d.Strand()], short), Low: text.Word(at), High: text.Word(at + 32)}
+	}
+	// The other strand reads from the outside in.
+	at := d.Start() + int64(q.Len-short) + twobit.Reach
+	return twobit.Slider{
+		Word: twobit.Word(q.words[d.Strand().Other()], short),
+		Low:  twobit.ReverseComplement(text.Word(at - 32)), High: twobit.ReverseComplement(text.Word(max(at-64, 0))),
+	}
+}
+
+// Kmers returns q on a window's strand and the reference, both packed, so that a
+// k-mer of one equals a k-mer of the other wherever they match. Only the
+// window's bases of the reference may be read.
+func (*Comparer) Kmers(q *Query, w Window) (query []uint64, reference remap.Packed) {
+	return q.words[w.Strand], q.Ref.text
+}
+
+// AppendMD appends the MD tag of a, whose operations are ops, and returns its NM.
+// The usual alignment, with no gap and no unknown reference base, needs no letters.
+func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar) (md []byte, nm int) {
+	if a.Gapped == nil && q.Scores.EditPenalty(a) == 0 {
+		return strconv.AppendInt(dst, int64(a.Len()), 10), 0
+	}
+	if g := q.Ref.Genome; a.Gapped != nil || g.Ambiguous(a.Start, a.End) {
+		c.letters, c.codes = g.AppendLetters(c.letters[:0], a.Start, a.End), c.codes[:0]
+		for _, code := range q.Codes(a.Strand) {
+			c.codes = append(c.codes, "ACGTN"[code])
+		}
+		return cigar.AppendMD(dst, ops, c.codes, c.letters)
+	}
+	start, done := a.Diagonal.Start(), a.From
+	marks := c.Differences(q, a.Strand, start, a.From, a.To)
+	for w := a.From / 32; w < len(marks); w++ {
+		for x := marks[w] & twobit.LowBits; x != 0; x &= x - 1 {
+			i := 32*w + bits.TrailingZeros64(x)/2
+			dst = append(strconv.AppendInt(dst, int64(i-done), 10), "ACGT"[q.Ref.text.At(start+int64(i))])
+			done, nm = i+1, nm+1
+		}
+	}
+	return strconv.AppendInt(dst, int64(a.To-done), 10), nm
+}

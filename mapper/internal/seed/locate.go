@@ -1,0 +1,76 @@
+package seed
+
+import (
+	"github.com/strmap/strmap/fmindex"
+	"github.com/strmap/strmap/mapper/internal/aln"
+)
+
+// locator turns rows of the index into anchors of their reads.
+type locator struct {
+	index      *fmindex.Index
+	rows       []fmindex.Row
+	requests   []request
+	positions  []int64
+	prefetcher aln.Prefetcher
+	comparer   aln.Comparer
+}
+
+// request is a seed whose rows are waiting to be located.
+type request struct {
+	set    *Set
+	strand aln.Strand // of the read, as the rows match it
+	seed   int
+	offset int // the base of that strand that the rows' suffixes start at
+	rows   int
+}
+
+// queue queues rows of the read's seed i.
+func (l *locator) queue(s *Set, strand aln.Strand, i, offset int, rows fmindex.Interval) {
+	for row := rows.Lo; row < rows.Hi; row++ {
+		l.rows = append(l.rows, row)
+	}
+	l.requests = append(l.requests, request{s, strand, i, offset, int(rows.Len())})
+}
+
+// queueExtra adds an extra seed: rows at which the bases [from, to) should match,
+// if the rows' suffixes are set against base offset of the strand.
+func (l *locator) queueExtra(s *Set, strand aln.Strand, from, to, offset int, rows fmindex.Interval) {
+	s.All = append(s.pool.seeds.Grow(s.All, 1), Seed{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, extra: true})
+	l.queue(s, strand, len(s.All)-1, offset, rows)
+}
+
+// agrees reports whether a seed occurs on diagonal d, without the index.
+func (l *locator) agrees(s *Set, d aln.Diagonal, p *fmindex.Piece) bool {
+	from, to := s.OnStrand(d.Strand(), p.From, p.To)
+	return l.comparer.Agrees(s.query, d, from, to)
+}
+
+// locate turns the queued rows into anchors.
+func (l *locator) locate() {
+	l.positions = l.index.Locate(l.positions[:0], l.rows)
+	positions := l.positions
+	for _, r := range l.requests {
+		s, q := r.set, r.set.query
+		s.Anchors = s.pool.anchors.Grow(s.Anchors, r.rows+len(s.All)-s.located)
+		// Of many anchors most are dismissed unseen, unless the read has nothing better.
+		wanted := r.rows <= q.Tune.FirstCopies || r.rows <= q.Tune.FewCopies && s.BeyondBound()
+		for _, position := range positions[:r.rows] {
+			d := diagonalAt(q, position, r.strand, r.offset)
+			if s.Anchors = append(s.Anchors, NewAnchor(d, r.seed)); wanted {
+				l.prefetcher.Want(q, d)
+			}
+		}
+		positions = positions[r.rows:]
+	}
+	l.prefetcher.Fetch()
+	l.rows, l.requests = l.rows[:0], l.requests[:0]
+}
+
+// diagonalAt returns the diagonal on which base i of q's strand s faces a position
+// of the indexed text, whose second half is the reverse strand.
+func diagonalAt(q *aln.Query, position int64, s aln.Strand, i int) aln.Diagonal {
+	if n := q.Ref.Len(); position >= n {
+		return aln.NewDiagonal(s.Other(), 2*n-(position-int64(i))-int64(q.Len))
+	}
+	return aln.NewDiagonal(s, position-int64(i))
+}
