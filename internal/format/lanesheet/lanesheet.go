@@ -33,24 +33,21 @@ type Sheet struct {
 // Read returns the lanes of a sample, whose name may be empty if the sheet has
 // only one. Their files exist, and none is listed twice.
 func Read(path, sample string) (*Sheet, error) {
-	return read(path, func(t *table, all []rows) ([]rows, error) {
-		one, err := t.choose(all, sample)
+	return read(path, func(all []rows) ([]rows, error) {
+		one, err := choose(all, sample)
 		return []rows{one}, err
 	})
 }
 
 // ReadAll returns what Read would for each sample in turn.
 func ReadAll(path string) (*Sheet, error) {
-	return read(path, func(t *table, all []rows) ([]rows, error) {
-		t.warnOfLikeNames(all)
-		return all, nil
-	})
+	return read(path, func(all []rows) ([]rows, error) { return all, nil })
 }
 
 // A choice picks samples from all that a table has.
-type choice func(t *table, all []rows) ([]rows, error)
+type choice func(all []rows) ([]rows, error)
 
-func read(path string, choose choice) (*Sheet, error) {
+func read(path string, pick choice) (*Sheet, error) {
 	file, err := infile.Open(path)
 	if err != nil {
 		return nil, err
@@ -60,7 +57,7 @@ func read(path string, choose choice) (*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheet, err := parse(text, filepath.Dir(path), choose)
+	sheet, err := parse(text, filepath.Dir(path), pick)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.Name(), err)
 	}
@@ -71,18 +68,20 @@ func read(path string, choose choice) (*Sheet, error) {
 	return sheet, nil
 }
 
-func parse(text []byte, folder string, choose choice) (*Sheet, error) {
+func parse(text []byte, folder string, pick choice) (*Sheet, error) {
 	t, err := parseTable(text, folder)
 	if err != nil {
 		return nil, err
 	}
-	samples, err := t.samples()
+	all, err := t.samples()
 	if err != nil {
 		return nil, err
 	}
-	if samples, err = choose(t, samples); err != nil {
+	samples, err := pick(all)
+	if err != nil {
 		return nil, err
 	}
+	t.warnOfLikeNames(all, samples)
 	unused := t.unusedFiles()
 	t.warnOfUnused(unused, samples)
 	sheet := &Sheet{Files: t.allPaths(unused)}

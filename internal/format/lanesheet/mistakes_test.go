@@ -84,9 +84,10 @@ func TestPatientsAreKeptApart(t *testing.T) {
 func TestSamplesThatMayBeMixedOrPartedAreWarnedOf(t *testing.T) {
 	among(t, "a", "b")
 	for text, want := range map[string]string{
-		"sample,sex,reads\ns,XX,a\ns,XY,b":   "lines 2 and 3 differ in sex",
-		"sample,reads\nday 1,a\nDay_1,b":     `"Day_1" is taken for another sample than "day 1"`,
-		"sample,reads,sex\nCD4-,a,XX\nCD4,b": "",
+		"sample,sex,reads\ns,XX,a\ns,XY,b":           "lines 2 and 3 differ in sex",
+		"sample,reads\nday 1,a\nDay_1,b":             `"Day_1" is taken for another sample than "day 1"`,
+		"patient,sample,reads\np,n,a\nq,n,a\np,Ｎ.,b": `"Ｎ." is taken for another sample than "n" of line 2`,
+		"sample,reads,sex\nCD4-,a,XX\nCD4,b":         "",
 	} {
 		got := strings.Join(must(ReadAll(write(t, "sheet.csv", text))).Warnings, "\n")
 		if !strings.Contains(got, want) || want == "" && got != "" {

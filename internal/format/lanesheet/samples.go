@@ -17,6 +17,8 @@ var (
 
 	// traitColumn has one value for all lanes of a sample.
 	traitColumn = regexp.MustCompile(`^(sex|gender|species|organism|status|tissue|condition|project|sampleproject)$`)
+
+	wordBreak = regexp.MustCompile(`[\s_-]+`)
 )
 
 // rows are those of one sample, in the sheet's order.
@@ -130,7 +132,7 @@ func (t *table) warnOfMixed(sample rows) {
 }
 
 // choose returns the sample with a name, or the only one if that is empty.
-func (t *table) choose(all []rows, name string) (rows, error) {
+func choose(all []rows, name string) (rows, error) {
 	name = norm.NFC.String(name)
 	i := slices.IndexFunc(all, func(s rows) bool { return s.name() == name })
 	switch {
@@ -145,32 +147,28 @@ func (t *table) choose(all []rows, name string) (rows, error) {
 		}
 		return nil, fmt.Errorf("has no sample %q, only %s", name, quoteSome(all))
 	}
-	for _, other := range all {
-		if other.name() != name && likeName(other.name()) == likeName(name) {
-			t.warnf("line %d: %q is taken for another sample than %q, and is left out", other[0].line, other.name(), name)
-		}
-	}
 	return all[i], nil
 }
 
-func (t *table) warnOfLikeNames(all []rows) {
-	first := map[string]string{}
+// warnOfLikeNames warns of a sample whose name may be a slip for that of a chosen one.
+func (t *table) warnOfLikeNames(all, chosen []rows) {
+	first := map[string]*row{}
+	for _, sample := range slices.Backward(chosen) {
+		first[likeName(sample[0].writtenSample)] = sample[0]
+	}
 	for _, sample := range all {
-		if other, ok := first[likeName(sample.name())]; ok {
-			t.warnf("line %d: %q is taken for another sample than %q", sample[0].line, sample.name(), other)
-		} else {
-			first[likeName(sample.name())] = sample.name()
+		r := sample[0]
+		if other := first[likeName(r.writtenSample)]; other != nil && other.writtenSample != r.writtenSample {
+			t.warnf("line %d: %q is taken for another sample than %q of line %d", r.line, r.writtenSample, other.writtenSample, other.line)
 		}
 	}
 }
 
-// likeName is the same for names that differ only in case, or in how their words are joined.
+// likeName is the same for names that differ only in case, in the width of their letters,
+// in a last full stop, or in how their words are joined.
 func likeName(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return unicode.IsSpace(r) || r == '_' || r == '-' })
-	if len(words) == 0 || strings.HasSuffix(name, "-") { // as in CD4-
-		return strings.ToLower(name)
-	}
-	return strings.Join(words, " ")
+	name = strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".")
+	return wordBreak.ReplaceAllString(name, " ")
 }
 
 func quoteSome(samples []rows) string {
