@@ -89,8 +89,9 @@ func (j *job) openReference(ctx context.Context, open func(ctx context.Context, 
 	return nil
 }
 
-// run writes the records of all reads, and counts them. It takes a placer for each thread.
-func (j *job) run(ctx context.Context, placers []readPlacer) (*stats.Tally, error) {
+// run writes the records of all reads, and counts them. It takes a placer for each thread,
+// and any sinks that come before those of the outputs.
+func (j *job) run(ctx context.Context, placers []readPlacer, first ...recordSink) (*stats.Tally, error) {
 	header, contigs, err := j.newHeader()
 	if err != nil {
 		return nil, err
@@ -100,7 +101,7 @@ func (j *job) run(ctx context.Context, placers []readPlacer) (*stats.Tally, erro
 	if err != nil {
 		return nil, err
 	}
-	return flow(ctx, j.sources, placers, sinks, j.Reporter)
+	return flow(ctx, j.sources, placers, append(first, sinks...), j.Reporter)
 }
 
 func (j *job) newHeader() (*seqio.Header, []seqio.Contig, error) {

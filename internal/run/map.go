@@ -15,7 +15,6 @@ type MapOptions struct {
 	Mapper    mapper.Options
 	IgnoreAlt bool // do not read the reference's list of ALT contigs
 	Inserts   InsertOptions
-	ListPath  string    // of the list that named the inputs, if one did; no output may replace it
 	StatsPath string    // if set, takes the report
 	Started   time.Time // the report's time is counted from here
 }
@@ -32,7 +31,7 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 	if err != nil {
 		return MapSummary{}, err
 	}
-	j, err := openJob(ctx, c, []string{o.Inserts.LoadPath, o.ListPath}, o.outputs())
+	j, err := openJob(ctx, c, []string{o.Inserts.LoadPath}, o.outputs())
 	if err != nil {
 		return MapSummary{}, err
 	}
@@ -103,7 +102,7 @@ func mapPlacers(mappers []*mapper.Mapper) []readPlacer {
 }
 
 func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary MapSummary, err error) {
-	if summary.Tally, err = j.run(ctx, j.withUMIs(mapPlacers(mappers))); err != nil {
+	if summary.Tally, err = j.run(ctx, j.withUMIs(mapPlacers(mappers)), &kindSink{job: j}); err != nil {
 		return summary, err
 	}
 	for _, m := range mappers {

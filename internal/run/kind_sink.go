@@ -1,0 +1,110 @@
+package run
+
+import (
+	"context"
+	"sync"
+
+	"github.com/strmap/strmap/internal/run/readkind"
+	"github.com/strmap/strmap/internal/run/report"
+	"github.com/strmap/strmap/seqio"
+)
+
+// kindSink looks at the first records of each source, and warns as soon as they show
+// reads of the wrong kind. It adds up chunks in input order, so that what it says does
+// not depend on the threads.
+type kindSink struct {
+	job *job
+
+	mu      sync.Mutex
+	source  *readSource
+	judged  bool
+	total   readkind.Counts
+	next    int64               // the first read of the source that total lacks
+	waiting map[int64]kindChunk // by their first read
+}
+
+type kindChunk struct {
+	counts *readkind.Counts
+	end    int64
+}
+
+func (s *kindSink) Start() error                { return nil }
+func (s *kindSink) NewIntake() sinkIntake       { return &kindIntake{sink: s} }
+func (s *kindSink) Write(p []byte) (int, error) { return len(p), nil }
+
+func (s *kindSink) Finish(context.Context, report.Reporter) error {
+	s.judge()
+	return nil
+}
+
+// wants reports whether more of a source is to be counted. No two are mapped at once.
+func (s *kindSink) wants(source *readSource) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if source != s.source {
+		s.judge()
+		s.source, s.judged, s.total, s.next, s.waiting = source, false, readkind.Counts{}, 0, map[int64]kindChunk{}
+	}
+	return !s.judged
+}
+
+func (s *kindSink) add(start int64, chunk kindChunk) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.waiting[start] = chunk
+	for !s.judged && s.waiting[s.next].counts != nil {
+		chunk := s.waiting[s.next]
+		delete(s.waiting, s.next)
+		s.next = chunk.end
+		if s.total.Merge(chunk.counts); s.total.Enough() {
+			s.judge()
+		}
+	}
+}
+
+func (s *kindSink) judge() {
+	if s.source == nil || s.judged {
+		return
+	}
+	s.judged = true
+	for _, warning := range s.total.Warnings(s.job.expected(s.source)) {
+		s.job.Reporter.Warn(s.source.name() + ": " + warning)
+	}
+}
+
+// expected is what the flags say of a source's reads.
+func (j *job) expected(source *readSource) readkind.Expected {
+	o := j.Output
+	return readkind.Expected{
+		Foreign:    o.NoUnmapped || o.UnmappedPaths != nil,
+		NoMates:    !source.mayPair,
+		UnusedUMIs: o.Finishing.MarkDuplicates && !o.Finishing.Duplicates.UMI && o.Finishing.Duplicates.BarcodeTag == [2]byte{},
+		Tags:       source.comments,
+	}
+}
+
+type kindIntake struct {
+	sink   *kindSink
+	start  int64
+	counts *readkind.Counts // nil once the source is judged
+}
+
+func (in *kindIntake) Begin(at position) {
+	if in.start, in.counts = at.inSource, nil; in.sink.wants(at.source) {
+		in.counts = new(readkind.Counts)
+	}
+}
+
+func (in *kindIntake) Add(dst []byte, records []seqio.Record) ([]byte, error) {
+	if in.counts != nil {
+		in.counts.Add(records)
+	}
+	return dst, nil
+}
+
+func (in *kindIntake) End(dst []byte) ([]byte, error) {
+	if in.counts != nil && in.counts.Reads() > 0 {
+		in.sink.add(in.start, kindChunk{in.counts, in.start + int64(in.counts.Reads())})
+	}
+	return dst, nil
+}
