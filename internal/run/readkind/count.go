@@ -9,6 +9,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/finish/umi"
 	"github.com/strmap/strmap/internal/format/fastx"
 	"github.com/strmap/strmap/seqio"
 )
@@ -37,6 +38,7 @@ type Counts struct {
 	nameUMIs  []uint64 // hashes
 	taggedUMI int      // reads with an RX tag
 
+	umi      []byte
 	lastName []byte
 	run      int // of single reads in a row that have mates' names
 }
@@ -88,22 +90,13 @@ func (c *Counts) addName(read *seqio.Read) {
 		c.neighbours--
 	}
 	c.lastName = append(c.lastName[:0], read.Name...)
-	if umi := umiInName(read.Name); umi != nil {
-		c.nameUMIs = append(c.nameUMIs, xxh3.Hash(umi))
+	var err error
+	if c.umi, err = (umi.Source{}).Append(c.umi[:0], read.Name, nil); err == nil {
+		c.nameUMIs = append(c.nameUMIs, xxh3.Hash(c.umi))
 	}
 	if bytes.HasPrefix(read.Comment, []byte("RX:Z:")) || bytes.Contains(read.Comment, []byte("\tRX:Z:")) {
 		c.taggedUMI++
 	}
-}
-
-// umiInName returns the bases that end a name, after a colon or an underscore.
-func umiInName(name []byte) []byte {
-	const shortest = 4
-	umi := name[bytes.LastIndexAny(name, ":_")+1:]
-	if len(umi) == len(name) || len(umi) < shortest || len(bytes.TrimLeft(umi, "ACGTN+-")) > 0 {
-		return nil
-	}
-	return umi
 }
 
 // isLopsided reports whether one of C and G is far rarer than the other, in bases that
