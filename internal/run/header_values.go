@@ -8,24 +8,28 @@ import (
 	"github.com/strmap/strmap/internal/run/report"
 )
 
-// mendReadGroups spells the values of @RG lines as SAM does. A field whose meaning is
+// mendReadGroups spells the values of header lines as SAM does. A field whose meaning is
 // not sure moves to a comment, so that the run goes on, and other programs can open its file.
 func mendReadGroups(lines []string, reporter report.Reporter) (mended []string) {
 	for _, line := range lines {
-		if !strings.HasPrefix(line, "@RG\t") {
+		kind, _, _ := strings.Cut(line, "\t")
+		if kind != "@RG" && kind != "@HD" {
 			mended = append(mended, line)
 			continue
 		}
-		id := bam.HeaderField(line, "ID")
+		owner := "@HD"
+		if kind == "@RG" {
+			owner = "read group " + bam.HeaderField(line, "ID")
+		}
 		var fields, comments []string
 		for field := range strings.SplitSeq(line, "\t") {
 			key, value, _ := strings.Cut(field, ":")
-			switch right, err := bam.MendGroupValue(key, value); {
+			switch right, err := bam.MendHeaderValue(kind, key, value); {
 			case err != nil:
-				reporter.Warn(fmt.Sprintf("read group %s: %s is moved to a comment, since it %v", id, field, err))
-				comments = append(comments, "@CO\tread group "+id+" was given "+field)
+				reporter.Warn(fmt.Sprintf("%s: %s is moved to a comment, since it %v", owner, field, err))
+				comments = append(comments, "@CO\t"+owner+" was given "+field)
 			case right != value:
-				reporter.Note(fmt.Sprintf("read group %s: %s is written as %s", id, field, right))
+				reporter.Note(fmt.Sprintf("%s: %s is written as %s", owner, field, right))
 				fields = append(fields, key+":"+right)
 			default:
 				fields = append(fields, field)

@@ -1,6 +1,6 @@
 package bam
 
-// Picard and GATK parse a read group's date and insert size as they open a file, and
+// Picard and GATK parse some values of the header as they open a file, and
 // stop at one that is not as SAM defines it.
 
 import (
@@ -13,17 +13,27 @@ import (
 	"unicode"
 )
 
-// MendGroupValue returns the value of a field of @RG as SAM spells it. The error says
-// what is wrong with one whose meaning is not sure, and reads on from the value.
-func MendGroupValue(key, value string) (string, error) {
-	switch key {
-	case "DT":
+// MendHeaderValue returns the value of a field as SAM spells it, in a line of a kind such as
+// @RG. The error says what is wrong with one whose meaning is not sure, and reads on from the value.
+func MendHeaderValue(kind, key, value string) (string, error) {
+	switch kind + " " + key {
+	case "@RG DT":
 		return mendDate(strings.TrimSpace(value))
-	case "PI":
+	case "@RG PI":
 		return mendInsertSize(strings.TrimSpace(value))
+	case "@HD GO":
+		if value = strings.ToLower(value); value != "none" && value != "query" && value != "reference" {
+			return "", errors.New("is not none, query or reference")
+		}
+	case "@HD VN":
+		if !version.MatchString(value) {
+			return "1.6", nil // which is what strmap writes
+		}
 	}
 	return value, nil
 }
+
+var version = regexp.MustCompile(`^1\.[03-6]$`)
 
 // wholeNumber takes 350.0 and "350 bp". It leaves 1.000, which may be a thousand.
 var wholeNumber = regexp.MustCompile(`^\+?(\d+)(?:[.,]00?)?(?i: ?(?:bp|nt))?$`)

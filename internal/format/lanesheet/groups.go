@@ -155,7 +155,7 @@ func (r *row) readGroup() (string, error) {
 		if r.cells[key] == "" {
 			continue
 		}
-		value, err := bam.MendGroupValue(string(key), r.cells[key])
+		value, err := bam.MendHeaderValue("@RG", string(key), r.cells[key])
 		if err != nil {
 			return "", fmt.Errorf("%s %q %w", r.header.name(key), r.cells[key], err)
 		}
