@@ -1,6 +1,7 @@
 """Decides how to split the work, and what it needs."""
 
 import math
+import os
 import re
 import shlex
 from dataclasses import dataclass
@@ -74,6 +75,12 @@ def duplicate_options(mark: object, options: str) -> list[str]:
     if str(mark).lower() not in ("true", "false"):  # --config may give it as text
         raise ValueError(f"mark_duplicates must be true or false, not {mark!r}")
     return ["--mark-duplicates", *shlex.split(options)] if str(mark).lower() == "true" else []
+
+
+def alt_list(fasta: str) -> list[str]:
+    """The reference's list of ALT contigs, if it has one. bwa index -6 puts .64 in the names of its files."""
+    other = fasta.removesuffix(".64") if fasta.endswith(".64") else f"{fasta}.64"
+    return [path for path in (f"{fasta}.alt", f"{other}.alt") if os.path.lexists(path)][:1]
 
 
 def megabases(fasta: str) -> int:

@@ -3,7 +3,8 @@
 
 rule index:
     input:
-        REFERENCE,
+        fasta=REFERENCE,
+        alt=plan.alt_list(REFERENCE),
     output:
         INDEX,
     log:
@@ -17,9 +18,9 @@ rule index:
     shell:
         """
         exec 2> {log}
-        strmap index -t {threads} -p {params.prefix} {input:q}
+        strmap index -t {threads} -p {params.prefix} {input.fasta:q}
         rm -f {params.prefix}.alt
-        if [ -e {input:q}.alt ]; then cp {input:q}.alt {params.prefix}.alt; fi
+        for alt in {input.alt:q}; do cp "$alt" {params.prefix}.alt; done
         """
 
 
