@@ -16,8 +16,10 @@ import (
 // program made it from the same reference.
 func (r *race) ensureIndex(m mapper, v values) error {
 	dir := filepath.Join(r.folder(), "index", m.family())
-	if strings.Contains(m.index, "{length}") {
-		dir += "-" + v["{length}"][0]
+	for _, word := range []string{"{length}", "{preset}"} {
+		if strings.Contains(m.index, word) {
+			dir += "-" + v[word][0]
+		}
 	}
 	// Each mapper sees the reference through a link, since some write their index beside it.
 	link := filepath.Join(dir, filepath.Base(r.fasta()))

@@ -57,13 +57,17 @@ func TestRaceComparesTwoBuildsAndKeepsIndexes(t *testing.T) {
 
 func TestEveryScenarioRunsOnAFASTAFile(t *testing.T) {
 	out, err := benchmarks("simulate", "-g", "../testdata/lambda.fa", "-w", t.TempDir(), "-n", "7", "all")
-	if err != nil || strings.Count(out, "\n") != len(scenarios) {
+	if err != nil || strings.Count(out, "\n") != len(scenarioNames()) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	for line := range strings.Lines(out) {
 		for _, path := range strings.Fields(line)[1:] {
-			if text, err := os.ReadFile(path); err != nil || strings.Count(string(text), ":NC_001416.1:") != 7 {
-				t.Errorf("%s does not hold 7 reads: %v", path, err)
+			want := 7
+			if isLong(strings.TrimSuffix(filepath.Base(path), ".fq")) {
+				want = 1
+			}
+			if text, err := os.ReadFile(path); err != nil || strings.Count(string(text), ":NC_001416.1:") != want {
+				t.Errorf("%s does not hold %d reads: %v", path, want, err)
 			}
 		}
 	}
@@ -85,7 +89,7 @@ func TestBadArgumentsAreNamed(t *testing.T) {
 }
 
 func TestEveryTemplateWordIsKnown(t *testing.T) {
-	v := newValues(2, 150, []string{"a.fq", "b.fq"})
+	v := newValues(2, "pe150", []string{"a.fq", "b.fq"})
 	v["{index}"], v["{fasta}"], v["{previous}"] = nil, nil, nil
 	for _, m := range append(slices.Clone(peers), strmap) {
 		args := v.fill(m.index + " " + strings.Join(m.steps, " "))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,20 +17,21 @@ type mapper struct {
 	index   string
 	// steps map the reads. The last prints SAM; {previous} is a file with what the one before printed.
 	steps []string
-	suits func(simulate.Options) bool // nil for all reads
+	suits func(simulate.Options) bool // nil for all short reads
+	long  bool                        // it maps long reads too
 }
 
 var strmap = mapper{
-	name: "strmap", version: "--version",
+	name: "strmap", version: "--version", long: true,
 	index: "index -t {threads} -p {index} {fasta}",
 	steps: []string{"map -t {threads} {index} {reads}"},
 }
 
-// peers run with their defaults, or with their preset for short reads. Bowtie 2 is also told
+// peers run with their defaults, or with their preset for the reads. Bowtie 2 is also told
 // to clip and to allow long inserts, as the others do by themselves.
 var peers = []mapper{
 	{
-		name: "minibwa", program: "minibwa", version: "version",
+		name: "minibwa", program: "minibwa", version: "version", long: true,
 		index: "index -t {threads} {fasta} {index}",
 		steps: []string{"map -t {threads} {index} {reads}"},
 	},
@@ -55,9 +57,9 @@ var peers = []mapper{
 		steps: []string{"mem -t {threads} {index} {reads}"},
 	},
 	{
-		name: "minimap2", program: "minimap2", version: "--version",
-		index: "-x sr -t {threads} -d {index} {fasta}",
-		steps: []string{"-a -x sr -t {threads} {index} {reads}"},
+		name: "minimap2", program: "minimap2", version: "--version", long: true,
+		index: "-x {preset} -t {threads} -d {index} {fasta}",
+		steps: []string{"-a -x {preset} -t {threads} {index} {reads}"},
 	},
 	{
 		name: "bowtie2", program: "bowtie2", version: "--version",
@@ -89,10 +91,11 @@ func (m mapper) indexer() string {
 // values are what the words of a template stand for.
 type values map[string][]string
 
-func newValues(threads, readLen int, fastqs []string) values {
+func newValues(threads int, scenario string, fastqs []string) values {
 	v := values{
 		"{threads}":       {fmt.Sprint(threads)},
-		"{length}":        {fmt.Sprint(readLen)},
+		"{length}":        {fmt.Sprint(scenarios[scenario].ReadLen)},
+		"{preset}":        {cmp.Or(longScenarios[scenario].preset, "sr")},
 		"{reads}":         fastqs,
 		"{flagged-reads}": {"-U", fastqs[0]},
 	}

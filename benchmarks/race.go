@@ -157,12 +157,12 @@ func (r *race) findMappers() ([]mapper, error) {
 
 // runHeat lets the mappers take turns in each round, so that a busy spell slows all alike.
 func (r *race) runHeat(scenario string, mappers []mapper) (heat, error) {
-	h, reads := heat{scenario: scenario}, scenarios[scenario]
+	h := heat{scenario: scenario}
 	for _, m := range mappers {
-		if m.suits != nil && !m.suits(reads) || r.leftOut != nil && r.leftOut(m, scenario) {
+		if !m.takes(scenario) || r.leftOut != nil && r.leftOut(m, scenario) {
 			continue
 		}
-		e := &entry{mapper: m, values: newValues(r.threads, reads.ReadLen, r.fastqs(scenario))}
+		e := &entry{mapper: m, values: newValues(r.threads, scenario, r.fastqs(scenario))}
 		if err := r.ensureIndex(m, e.values); err != nil {
 			return h, err
 		}
@@ -173,7 +173,7 @@ func (r *race) runHeat(scenario string, mappers []mapper) (heat, error) {
 			if r.patience > 0 && e.spent() > r.patience {
 				continue
 			}
-			if err := e.runRound(r.folder(), r.fragments*len(r.fastqs(scenario))); err != nil {
+			if err := e.runRound(r.folder(), r.count(scenario)*len(r.fastqs(scenario))); err != nil {
 				return h, err
 			}
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/strmap/strmap/benchmarks/internal/machine"
 	"github.com/strmap/strmap/benchmarks/internal/plot"
 	"github.com/strmap/strmap/internal/testkit/accuracy"
-	"github.com/strmap/strmap/internal/testkit/simulate"
 )
 
 // conditions says what a reader needs to repeat the race.
@@ -30,8 +29,12 @@ func (r *race) conditions(mappers []mapper) []string {
 	for _, m := range mappers {
 		versions = append(versions, m.family()+" "+m.askVersion())
 	}
+	size := fmt.Sprint(r.fragments, " reads or pairs")
+	if i := slices.IndexFunc(r.scenarios, isLong); i >= 0 {
+		size += fmt.Sprintf(" if they are short, and %d if long", r.count(r.scenarios[i]))
+	}
 	return []string{
-		fmt.Sprintf("Each scenario is %d reads or pairs, simulated with seed %d from %s.", r.fragments, r.seed, genome),
+		fmt.Sprintf("Each scenario is %s, simulated with seed %d from %s.", size, r.seed, genome),
 		fmt.Sprintf("FASTQ to SAM, index loading included, with -t %d on %s.", r.threads, machine.Processor()),
 		fmt.Sprintf("%s Versions: %s.", rounds, strings.Join(slices.Compact(versions), ", ")),
 	}
@@ -127,7 +130,7 @@ func (r result) picture() []byte {
 	var charts []plot.Chart
 	for _, h := range r.heats {
 		chart := plot.Chart{
-			Title: h.scenario + ": " + describe(scenarios[h.scenario]),
+			Title: h.scenario + ": " + describe(h.scenario),
 			X:     plot.Axis{Label: "reads mapped a second →", FromZero: true},
 			Y:     plot.Axis{Label: "% of reads placed correctly →", LeastSpan: leastSpan, Ceiling: 100},
 		}
@@ -137,12 +140,16 @@ func (r result) picture() []byte {
 		}
 		charts = append(charts, chart)
 	}
-	caption := append(slices.Clone(r.conditions), "A read is correct if it is on its true strand, within 50 bases of its true start.")
+	caption := append(slices.Clone(r.conditions), "A read is correct if it is on its true strand, within 50 bases of its true start, or if long within its true span.")
 	return plot.Captioned(caption, columns, charts...)
 }
 
 // describe says what a scenario's reads are, in a few words.
-func describe(o simulate.Options) string {
+func describe(scenario string) string {
+	if long, ok := longScenarios[scenario]; ok {
+		return fmt.Sprintf("reads of about %d kb, %g%% errors", long.medianLen/1000, 100*long.errors.Rate)
+	}
+	o := scenarios[scenario]
 	text := fmt.Sprintf("single %d-base reads", o.ReadLen)
 	if o.Paired {
 		text = fmt.Sprintf("2 × %d bases", o.ReadLen)

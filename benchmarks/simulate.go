@@ -27,7 +27,7 @@ type sample struct {
 func (s *sample) addSizeFlags(c *cobra.Command) {
 	f := c.Flags()
 	f.Float64Var(&s.megabases, "megabases", 20, "length of a synthetic genome")
-	f.IntVarP(&s.fragments, "reads", "n", 100_000, "reads or pairs in each scenario")
+	f.IntVarP(&s.fragments, "reads", "n", 100_000, "reads or pairs in each scenario; those of long reads have a fiftieth")
 	f.Uint64Var(&s.seed, "seed", 1, "seed of the donor and the reads")
 	f.StringVarP(&s.dir, "work", "w", filepath.Join("build", "benchmarks"), "folder for reads, indexes and output")
 }
@@ -35,7 +35,7 @@ func (s *sample) addSizeFlags(c *cobra.Command) {
 func (s *sample) addFlags(c *cobra.Command) {
 	s.addSizeFlags(c)
 	c.Flags().StringVarP(&s.genome, "genome", "g", "repeat-rich", "a FASTA file, or one of "+strings.Join(names(syntheticGenomes), ", "))
-	c.Long = c.Short + ".\n\nScenarios: " + strings.Join(names(scenarios), ", ") + ", or all. The default is pe150."
+	c.Long = c.Short + ".\n\nScenarios: " + strings.Join(scenarioNames(), ", ") + ", or all. The default is pe150."
 	c.Args = func(_ *cobra.Command, args []string) error { return s.check(args) }
 }
 
@@ -52,12 +52,12 @@ func (s *sample) check(args []string) error {
 	case "":
 		s.scenarios = []string{"pe150"}
 	case "all":
-		s.scenarios = names(scenarios)
+		s.scenarios = scenarioNames()
 	}
 	if s.fragments < 1 || !(s.megabases > 0) {
 		return errors.New("--reads and --megabases must be positive")
 	}
-	return checkNames("scenario", s.scenarios, names(scenarios))
+	return checkNames("scenario", s.scenarios, scenarioNames())
 }
 
 // folder holds everything that belongs to one reference.
@@ -142,11 +142,23 @@ func readFASTA(path string) (contigs []simulate.Contig, err error) {
 	}
 }
 
-func (s *sample) writeReads(reference []simulate.Contig, scenario string) (err error) {
-	const batch = 10_000
+// A readSimulator gives the next n reads or pairs.
+type readSimulator interface {
+	Reads(n int) ([]seqio.Read, error)
+}
+
+func (s *sample) simulator(reference []simulate.Contig, scenario string) (readSimulator, error) {
+	if long, ok := longScenarios[scenario]; ok {
+		return simulate.NewLong(reference, long.options(s.seed))
+	}
 	o := scenarios[scenario]
 	o.Seed = s.seed
-	simulator, err := simulate.New(reference, o)
+	return simulate.New(reference, o)
+}
+
+func (s *sample) writeReads(reference []simulate.Contig, scenario string) (err error) {
+	const batch = 10_000
+	simulator, err := s.simulator(reference, scenario)
 	if err != nil {
 		return err
 	}
@@ -163,7 +175,7 @@ func (s *sample) writeReads(reference []simulate.Contig, scenario string) (err e
 		}
 		files = append(files, file)
 	}
-	for left := s.fragments; left > 0; left -= batch {
+	for left := s.count(scenario); left > 0; left -= batch {
 		reads, err := simulator.Reads(min(left, batch))
 		if err != nil {
 			return err
