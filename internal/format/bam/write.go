@@ -98,11 +98,8 @@ var codes = func() (table [256]byte) {
 // AppendSequence appends SEQ and QUAL, given as SAM shows them. Qualities may be empty.
 func AppendSequence(dst, bases, qualities []byte) []byte {
 	start := len(dst)
-	dst = slices.Grow(dst, len(bases)/2)[:start+len(bases)/2]
-	packed := dst[start:]
-	for i := range packed {
-		packed[i] = codes[bases[2*i]]<<4 | codes[bases[2*i+1]]
-	}
+	dst = slices.Grow(dst, len(bases)/2+1+len(bases))[:start+len(bases)/2]
+	packBases(dst[start:], bases)
 	if len(bases)%2 == 1 {
 		dst = append(dst, codes[bases[len(bases)-1]]<<4)
 	}
@@ -115,6 +112,29 @@ func AppendSequence(dst, bases, qualities []byte) []byte {
 	dst = append(dst, qualities...)
 	removePhredOffset(dst[len(dst)-len(qualities):])
 	return dst
+}
+
+// packBases fills packed with two bases a byte. It takes eight at a time where all
+// are A, C, G or T, which bits 1 and 2 tell apart: A 00, C 01, G 11, T 10.
+func packBases(packed, bases []byte) {
+	const everyByte = 0x0101010101010101
+	for len(packed) > 0 {
+		for ; len(packed) >= 4 && len(bases) >= 8; packed, bases = packed[4:], bases[8:] {
+			word := le.Uint64(bases)
+			low, high := word>>1&everyByte, word>>2&everyByte
+			isT := high &^ low
+			if word != ('A'*everyByte|word&(6*everyByte))^isT*('T'^'E') {
+				break
+			}
+			word = everyByte + low + 2*high + 5*isT // 1, 2, 4 and 8
+			word = (word<<4 | word>>8) & 0x00ff00ff00ff00ff
+			word = (word | word>>8) & 0x0000ffff0000ffff
+			le.PutUint32(packed, uint32(word|word>>16))
+		}
+		if len(packed) > 0 {
+			packed[0], packed, bases = codes[bases[0]]<<4|codes[bases[1]], packed[1:], bases[2:]
+		}
+	}
 }
 
 // removePhredOffset turns Phred+33 letters into scores, in place.
