@@ -112,7 +112,9 @@ func (s *Signer) Sign(batch *extsort.Batch, r bam.Record, template int64, group 
 		this.score += passScore
 	}
 	if s.barcoded = s.barcoded || len(tags.barcode) > 0; s.finder.options.UMI {
-		this.umi = umi.Pack(tags.barcode)
+		if this.umi = s.first.umi; flags&(sam.Paired|sam.Read2|sam.MateUnmapped) != sam.Paired|sam.Read2 {
+			this.umi = umi.Pack(tags.barcode)
+		}
 	} else if len(tags.barcode) > 0 {
 		this.scope = xxh3.HashSeed(tags.barcode, this.scope)
 	}
@@ -136,7 +138,6 @@ func (s *Signer) signPair(batch *extsort.Batch, first, second read, name []byte,
 	if first.end&1 > second.end&1 {
 		turned = turnedBit
 	}
-	second.umi = first.umi
 	low, high := first, second
 	if high.end < low.end {
 		low, high = high, low
