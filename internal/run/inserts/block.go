@@ -51,7 +51,7 @@ func (l *Library) Map(m *mapper.Mapper, before int64, reads []seqio.Read, emit f
 
 // Scan is Map for the sake of the library alone, and so skips most reads.
 func (l *Library) Scan(m *mapper.Mapper, before int64, reads []seqio.Read) error {
-	if !l.mayLearn(before) {
+	if !l.mayLearn(before) || !slices.ContainsFunc(reads, func(r seqio.Read) bool { return r.Mate == seqio.First }) {
 		return nil
 	}
 	if before >= wholeBlocks*fastx.BlockReads {
