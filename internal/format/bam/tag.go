@@ -101,3 +101,19 @@ func AppendIntTag(dst []byte, key [2]byte, n int64) []byte {
 	}
 	return appendNumber(append(dst, key[0], key[1], kind), kind, n)
 }
+
+// Int returns the value of a tag that holds a whole number, and 0 for any other.
+func (t Tag) Int() int64 {
+	if kind := t[2]; kind != 'f' && numberSize(kind) > 0 {
+		return number(kind, t[tagHead:])
+	}
+	return 0
+}
+
+// Text returns the value of a tag of type Z, and nil for any other.
+func (t Tag) Text() []byte {
+	if t[2] != 'Z' {
+		return nil
+	}
+	return t[tagHead : len(t)-1]
+}
