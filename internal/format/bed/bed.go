@@ -4,10 +4,13 @@ package bed
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -66,7 +69,7 @@ func Read(path string) (*File, error) {
 		}
 		err = fmt.Errorf("%s: line %d: %w: %s", f.Name, number, err, infile.Quote([]byte(line)))
 		if len(f.Intervals) > 0 || looksLikeRow.MatchString(line) {
-			return nil, errors.Join(lines.Err(), err)
+			return nil, cmp.Or(lines.Err(), err) // the line may be cut by a fault in reading
 		}
 		if title == 0 {
 			title, titleFault = number, err
@@ -108,8 +111,8 @@ var (
 	remark = regexp.MustCompile(`(?i)^("?(#|(track|browser)(\s+[a-z]|$))|sep=.$|[\s,;"]*$)`)
 	// columnNames may come again where files were joined.
 	columnNames = regexp.MustCompile(`(?i)^\D*start\D*(end|stop)`)
-	// looksLikeRow tells a faulty first row from a title: its second word is much like a number.
-	looksLikeRow = regexp.MustCompile(`^[^\s,;:]+[\s,;:]+["'+-]*\d`)
+	// looksLikeRow tells a faulty first row from a title: its second or third column is much like a number.
+	looksLikeRow = regexp.MustCompile(`^[^\s,;:]+([\s,;:]+|[\t,;][^\s,;]*[\t,;])["'+-]*\d`)
 	// thousands is a number as a spreadsheet shows it.
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}([,' \x{a0}\x{202f}]\d{3})+$`)
 	// exact is a whole number as R writes 100000 and 1500000, or pandas any. One with more
@@ -123,13 +126,8 @@ func isRemark(line string) bool {
 
 // parse tries each way to separate columns, since a contig's name may hold a comma or a semicolon.
 func parse(line string) (interval Interval, err error) {
-	err = errors.New("BED needs a contig, a start and an end, with tabs or spaces between them")
-	found := false
-	for _, separator := range [...]string{"\t", " ", ";", ","} {
-		columns := strings.SplitN(line, separator, 4)
-		if separator == " " {
-			columns = strings.Fields(line)
-		}
+	for _, separator := range "\t ;," {
+		columns := split(line, separator)
 		if len(columns) < 3 {
 			continue
 		}
@@ -137,27 +135,40 @@ func parse(line string) (interval Interval, err error) {
 		if fault == nil {
 			return interval, nil
 		}
-		if !found {
-			err, found = fault, true
+		// Spaces do not mend a row with tabs: they would skip an empty column.
+		if err = cmp.Or(err, fault); separator == '\t' && slices.Contains(columns[:3], "") {
+			break
 		}
 	}
-	return Interval{}, err
+	return Interval{}, cmp.Or(err, errors.New("BED needs a contig, a start and an end, with tabs or spaces between them"))
+}
+
+// split returns a line's columns, without their quotes and spaces.
+func split(line string, separator rune) (columns []string) {
+	switch {
+	case separator == ' ':
+		columns = strings.Fields(line)
+	case separator == '\t':
+		columns = strings.SplitN(line, "\t", 4)
+	default:
+		reader := csv.NewReader(strings.NewReader(line))
+		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = separator, true, true
+		columns, _ = reader.Read() // a faulty line has no columns
+	}
+	for i, column := range columns {
+		columns[i] = strings.TrimSpace(strings.Trim(strings.TrimSpace(column), `"`))
+	}
+	return columns
 }
 
 func parseColumns(columns []string) (interval Interval, err error) {
-	unquoted := func(column string) string {
-		if column = strings.TrimSpace(column); len(column) >= 2 && column[0] == '"' && column[len(column)-1] == '"' {
-			return strings.TrimSpace(column[1 : len(column)-1])
-		}
-		return column
-	}
-	if interval.Contig = unquoted(columns[0]); interval.Contig == "" {
+	if interval.Contig = columns[0]; interval.Contig == "" {
 		return interval, errors.New("the contig has no name")
 	}
-	if interval.Start, err = position("start", unquoted(columns[1])); err != nil {
+	if interval.Start, err = position("start", columns[1]); err != nil {
 		return interval, err
 	}
-	if interval.End, err = position("end", unquoted(columns[2])); err == nil && interval.End < interval.Start {
+	if interval.End, err = position("end", columns[2]); err == nil && interval.End < interval.Start {
 		err = errors.New("the end comes before the start; swap them")
 	}
 	return interval, err
