@@ -45,7 +45,7 @@ func (f *mapFlags) checkFinishing(flags *pflag.FlagSet) error {
 	}
 	finishes := o.Sort || o.MarkDuplicates
 	for _, name := range []string{"memory", "tmp"} {
-		if flags.Changed(name) && !finishes {
+		if flags.Changed(name) && !finishes && !f.output.Watching.WritesCalls() {
 			return report.Usagef("--%s is for --sort and --mark-duplicates; mapping alone keeps no records", name)
 		}
 	}

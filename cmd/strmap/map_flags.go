@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -25,7 +26,6 @@ type mapFlags struct {
 	ignoreAlt bool
 	inserts   run.InsertOptions
 	lanes     laneFlags
-	statsPath string
 }
 
 // tuningFlags steer heuristics that bwa has and strmap has not. Each takes a number.
@@ -37,6 +37,7 @@ func (f *mapFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.paf, "paf", false, "write PAF; also if the output ends in .paf or .paf.gz")
 	f.registerFinishing(flags)
+	f.registerWatching(flags)
 	f.lanes.register(flags)
 	f.registerScores(flags)
 	f.registerPairing(flags)
@@ -86,7 +87,6 @@ func (f *mapFlags) registerReporting(flags *pflag.FlagSet) {
 	flags.BoolVarP(&o.KeepSplitMapQ, "keep-mapq", "q", false, "do not cap the MAPQ of the parts at the primary's")
 	flags.BoolVarP(&f.ignoreAlt, "ignore-alt", "j", false, "treat ALT contigs as any others: ignore REF.alt")
 	flags.BoolVarP(&f.output.Descriptions, "describe-contig", "V", false, "write the contig's FASTA description as the XR tag")
-	textVar(flags, &f.statsPath, "stats", "", "write the summary as JSON to `FILE`; name it SAMPLE_mqc.json for MultiQC")
 }
 
 // registerBwaOnly defines, hidden, the flags that are here only for bwa's sake.
@@ -132,7 +132,7 @@ func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
 		return report.Usagef("-I and --inserts both give the insert size; use one")
 	case f.inserts.LearnOnly && f.inserts.SavePath == "":
 		return report.Usagef("--learn-only needs --save-inserts FILE")
-	case f.inserts.LearnOnly && (f.output.Path+f.statsPath != "" || f.output.UnmappedPaths != nil):
+	case f.inserts.LearnOnly && (f.output.Path+f.output.Watching.StatsPath != "" || f.output.UnmappedPaths != nil):
 		return report.Usagef("--learn-only maps nothing, so it cannot go with -o, --unmapped or --stats")
 	}
 
@@ -156,5 +156,6 @@ func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
 	if err := o.Check(); err != nil {
 		return report.UsageError{Err: err}
 	}
-	return f.checkFinishing(flags)
+	f.output.Watching.Bisulfite, _ = flags.GetBool("meth")
+	return cmp.Or(f.checkFinishing(flags), f.checkWatching(flags))
 }

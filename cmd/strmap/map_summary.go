@@ -4,6 +4,7 @@ import (
 	"github.com/strmap/strmap/internal/run/stats"
 	"github.com/strmap/strmap/internal/system/memory"
 	"github.com/strmap/strmap/internal/system/progress"
+	"github.com/strmap/strmap/internal/watch/methylation"
 	"github.com/strmap/strmap/mapper"
 )
 
@@ -27,6 +28,15 @@ func (a *app) showSummary(r stats.Run) {
 	if t.Proper > 0 {
 		mean, stdDev := t.InsertSize()
 		a.notef("%-16s %13.0f ± %.0f", "insert size", mean, stdDev)
+	}
+	if c := r.Coverage; c != nil {
+		if c.HasTargets {
+			share("on target", c.ReadsOnTarget, c.Reads)
+		}
+		a.notef("%-16s %13.2f", "mean depth", c.MeanDepth())
+	}
+	if m := r.Methylation; m != nil {
+		share("methylated CpG", m.Methylated[methylation.CpG], m.Calls[methylation.CpG])
 	}
 	a.notef("done in %.2f s, at %s reads/s, with %s of memory", r.Elapsed.Seconds(),
 		progress.Count(int64(float64(t.Reads)/r.Elapsed.Seconds())), memory.Format(r.PeakMemory))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -27,13 +28,17 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 		Example: "  strmap merge --sort --mark-duplicates -o sample1.bam part1.bam part2.bam",
 		Args:    expectArgs(1, math.MaxInt),
 		RunE: func(command *cobra.Command, args []string) error {
+			watching := &f.output.Watching
+			watching.Bisulfite = watching.WritesCalls()
 			switch format, _ := f.format(); {
 			case format == output.CRAM && reference == "":
 				return report.Usagef("merge cannot write CRAM without the reference that the shards were mapped to; add --reference REF")
-			case format != output.CRAM && reference != "":
-				return report.Usagef("--reference is for CRAM; use --cram, or a name that ends in .cram")
+			case watching.Bisulfite && reference == "":
+				return report.Usagef("merge cannot call methylation without the reference that the shards were mapped to; add --reference REF")
+			case format != output.CRAM && !watching.Bisulfite && reference != "":
+				return report.Usagef("--reference is for CRAM and --methylation; use --cram, or a name that ends in .cram")
 			}
-			if err := f.checkFinishing(command.Flags()); err != nil {
+			if err := cmp.Or(f.checkFinishing(command.Flags()), f.checkWatching(command.Flags())); err != nil {
 				return err
 			}
 			return a.runMerge(command.Context(), &f.jobFlags, reference, args)
@@ -45,8 +50,9 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 	textVar(flags, &f.output.Path, "output", "o", "write to `FILE`, as BAM or CRAM if it ends in .bam or .cram (default: standard output)")
 	flags.BoolVar(&f.bam, "bam", false, "write BAM, whatever the output is called")
 	flags.BoolVar(&f.cram, "cram", false, "write CRAM, whatever the output is called")
-	textVar(flags, &reference, "reference", "T", "the `REF` that the shards were mapped to, which CRAM needs")
+	textVar(flags, &reference, "reference", "T", "the `REF` that the shards were mapped to, which CRAM and --methylation need")
 	f.registerFinishing(flags)
+	f.registerWatching(flags)
 	return command
 }
 
@@ -58,7 +64,7 @@ func (a *app) runMerge(ctx context.Context, f *jobFlags, reference string, paths
 	if o := config.Output.Finishing; !o.Sort && !o.MarkDuplicates {
 		return report.Usagef("merge needs --sort, --mark-duplicates or both")
 	}
-	metrics, err := run.Merge(ctx, config, paths)
+	metrics, err := run.Merge(ctx, config, paths, a.started)
 	if err == nil && metrics != nil {
 		total := metrics.Total()
 		a.notef("%s of %s mapped reads are duplicates (%.2f%%)", progress.Count(total.DuplicateReads()),

@@ -109,7 +109,7 @@ func BenchmarkStages(b *testing.B) {
 
 				format := &timedBAM{BAM: BAM{Out: create(b, dir, "bam"), Header: s.header, Index: bamindex.NewWriter(create(b, dir, "bai"), bamindex.BAI, 1)}}
 				stop = addTime(&writing)
-				must(b, f.Write(b.Context(), format, func(float64) {}))
+				must(b, f.Write(b.Context(), format, nil, func(float64) {}))
 				stop()
 
 				serial += format.inTurn + timeCutting(b, s, format.Limits(), f.Spilled() > 0)

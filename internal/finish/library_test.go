@@ -185,7 +185,7 @@ func finishLibrary(t *testing.T, library []template, header Header, o Options) *
 		format.Index = bamindex.NewWriter(&out.index, bamindex.KindFor(longest), contigs)
 	}
 	done := 0.0
-	must(t, f.Write(t.Context(), format, func(share float64) { done = share }))
+	must(t, f.Write(t.Context(), format, nil, func(share float64) { done = share }))
 	if done != 1 && len(library) > 0 {
 		t.Errorf("progress ended at %g", done)
 	}

@@ -10,28 +10,36 @@ import (
 	"github.com/strmap/strmap/internal/system/parallel"
 )
 
+// Show is given each record that one thread writes, with the number of its template.
+type Show func(record bam.Record, template int64) error
+
 // Write writes the whole file: the records in their order, with duplicates flagged.
-func (f *Finisher) Write(ctx context.Context, format Format, advance Advance) error {
+// Unless newShow is nil, it is called once for each thread.
+func (f *Finisher) Write(ctx context.Context, format Format, newShow func() Show, advance Advance) error {
 	if err := format.Start(); err != nil {
 		return err
 	}
 	limits := format.Limits()
 	fitting := f.options.share(encoderShares) / int64(limits.Bytes+limits.Memory)
 	threads := int(max(1, min(int64(f.options.Threads), fitting)))
-	encoders, gathered := make([]Encoder, threads), make([][]byte, threads)
+	encoders, shows, gathered := make([]Encoder, threads), make([]Show, threads), make([][]byte, threads)
 	for i := range encoders {
-		encoders[i] = format.NewEncoder()
+		if encoders[i] = format.NewEncoder(); newShow != nil {
+			shows[i] = newShow()
+		}
 	}
 
 	var written int64
 	tell := advance.counting(f.records)
 	err := f.records.Each(ctx, func(items extsort.Items, last bool) (int, error) {
 		starts := cutPieces(items, limits, last)
-		encode := func(thread, piece int) error {
+		encode := func(thread, piece int) (err error) {
 			if gathered[thread] == nil {
 				gathered[thread] = make([]byte, 0, limits.Bytes)
 			}
-			gathered[thread] = f.gather(gathered[thread][:0], items.Slice(starts[piece], starts[piece+1]))
+			if gathered[thread], err = f.gather(gathered[thread][:0], items.Slice(starts[piece], starts[piece+1]), shows[thread]); err != nil {
+				return err
+			}
 			return encoders[thread].Encode(gathered[thread])
 		}
 		write := func(thread, piece int) error {
@@ -65,16 +73,21 @@ func cutPieces(items extsort.Items, limits Limits, last bool) []int {
 	return starts
 }
 
-// gather appends the items' records, and flags the duplicates among them.
-func (f *Finisher) gather(dst []byte, items extsort.Items) []byte {
+// gather appends the items' records, flags the duplicates among them, and shows them.
+func (f *Finisher) gather(dst []byte, items extsort.Items, show Show) ([]byte, error) {
 	for i := range items.Len() {
 		items.Prefetch(i + extsort.PrefetchDistance)
 		item, start := items.At(i), len(dst)
 		dst = append(dst, item[keyLen:]...)
+		record := bam.Record(dst[start:])
 		if f.marks != nil && f.marks.Has(templateOf(item)) {
-			record := bam.Record(dst[start:])
 			record.SetFlags(record.Flags() | sam.Duplicate)
 		}
+		if show != nil {
+			if err := show(record, templateOf(item)); err != nil {
+				return dst, err
+			}
+		}
 	}
-	return dst
+	return dst, nil
 }

@@ -33,7 +33,7 @@ func (f Finishing) isWanted() bool { return f.Sort || f.MarkDuplicates }
 // chooseTmp settles the folder for temporary files, and tries it.
 func (j *job) chooseTmp() error {
 	f := &j.Output.Finishing
-	if !f.isWanted() {
+	if !f.isWanted() && !j.Output.Watching.WritesCalls() {
 		return nil
 	}
 	if j.files.MainIsFile() {
@@ -140,7 +140,7 @@ func (s *finishedSink) Finish(ctx context.Context, reporter report.Reporter) (er
 	} else {
 		stages.BeginOutput("writing")
 	}
-	return s.finisher.Write(ctx, s.format, stages.Advance)
+	return s.finisher.Write(ctx, s.format, s.job.watched.newShow, stages.Advance)
 }
 
 // duplicates returns what a finished run has marked, or nil if it was not to mark any.

@@ -17,7 +17,7 @@ const mostByDefault = 8 * memory.GB
 // finishingMemory returns how much memory finishing may hold.
 func (j *job) finishingMemory() (int64, error) {
 	// The index is mapped from its file, so the system counts its memory as available.
-	mapping := mmap.Mapped() + int64(j.Threads)*threadBytes
+	mapping := mmap.Mapped() + int64(j.Threads)*threadBytes + j.watched.memory
 	asked, available := j.Output.Finishing.Memory, min(memory.Available(), addressSpace())
 	size, err := chooseMemory(asked, available, mapping)
 	if err == nil && size < asked {

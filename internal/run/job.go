@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -36,6 +37,7 @@ type job struct {
 	fail    context.CancelCauseFunc // stops run, from any goroutine
 
 	finished *finishedSink // nil unless the records are sorted or marked
+	watched  watched
 }
 
 // openJob opens all but the reference: that may be slow, and a wrong path should
@@ -49,7 +51,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 	if err != nil {
 		return nil, err
 	}
-	inputs := slices.Concat(reference.Files(c.Reference), header.files, c.Keep, otherInputs)
+	inputs := slices.Concat(reference.Files(c.Reference), header.files, c.Keep, otherInputs, []string{c.Output.Watching.TargetsPath})
 	for _, input := range c.Inputs {
 		inputs = append(inputs, input.Paths...)
 	}
@@ -58,7 +60,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 		return nil, err
 	}
 	j := &job{Config: c, header: header, files: files}
-	if err := j.chooseTmp(); err != nil {
+	if err := cmp.Or(j.chooseTmp(), j.readTargets()); err != nil {
 		j.close()
 		return nil, err
 	}
@@ -97,6 +99,9 @@ func (j *job) run(ctx context.Context, placers []readPlacer, first ...recordSink
 		return nil, err
 	}
 	ctx, j.fail = context.WithCancelCause(ctx)
+	if err := j.startWatching(ctx, header); err != nil {
+		return nil, err
+	}
 	sinks, err := j.sinks(ctx, header, contigs)
 	if err != nil {
 		return nil, err
@@ -129,6 +134,7 @@ func (j *job) close() {
 		j.fail(nil)
 	}
 	j.files.Discard()
+	j.watched.close()
 	if j.finished != nil {
 		j.finished.finisher.Close()
 	}

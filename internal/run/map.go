@@ -2,7 +2,6 @@ package run
 
 import (
 	"context"
-	"strings"
 	"time"
 
 	"github.com/strmap/strmap/internal/run/stats"
@@ -15,7 +14,6 @@ type MapOptions struct {
 	Mapper    mapper.Options
 	IgnoreAlt bool // do not read the reference's list of ALT contigs
 	Inserts   InsertOptions
-	StatsPath string    // if set, takes the report
 	Started   time.Time // the report's time is counted from here
 }
 
@@ -60,21 +58,14 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 	if err := j.finishInserts(&o); err != nil {
 		return MapSummary{}, err
 	}
-	summary.Duplicates = j.duplicates()
-	summary.Elapsed, summary.PeakMemory = time.Since(o.Started), stats.PeakMemory()
-	if o.StatsPath != "" {
-		if err := j.writeStats(o.StatsPath, summary.Run); err != nil {
-			return MapSummary{}, err
-		}
+	if err := j.finishWatching(ctx, &summary.Run, o.Started); err != nil {
+		return MapSummary{}, err
 	}
 	return summary, j.files.Commit()
 }
 
 // outputs returns the files that Map writes beside those of records.
 func (o *MapOptions) outputs() (paths []string) {
-	if o.StatsPath != "" {
-		paths = stats.ReportPaths(o.StatsPath)
-	}
 	if o.Inserts.SavePath != "" {
 		paths = append(paths, o.Inserts.SavePath)
 	}
@@ -109,22 +100,6 @@ func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary Map
 		summary.Stages = addStages(summary.Stages, m.Stages())
 	}
 	return summary, nil
-}
-
-func (j *job) writeStats(path string, run stats.Run) error {
-	contents, err := run.Report(path)
-	if err != nil {
-		return err
-	}
-	for i, path := range stats.ReportPaths(path) {
-		if _, err := j.files.File(path).Write(contents[i]); err != nil {
-			return err
-		}
-	}
-	if !strings.HasSuffix(path, stats.MultiQCSuffix) {
-		j.Reporter.Note("for MultiQC to find the report, and for its plots, give --stats a name that ends in " + stats.MultiQCSuffix)
-	}
-	return nil
 }
 
 // mapPlacer finds the best place of each read, on one thread.

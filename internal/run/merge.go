@@ -1,11 +1,13 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/biogo/hts/sam"
 
@@ -17,21 +19,22 @@ import (
 	"github.com/strmap/strmap/internal/run/reference"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/internal/run/shards"
+	"github.com/strmap/strmap/internal/run/stats"
 	"github.com/strmap/strmap/internal/system/parallel"
 	"github.com/strmap/strmap/seqio"
 )
 
 // Merge sorts or marks the records of shards, as one run of Map would have done on
-// their reads in this order. It needs a reference only for CRAM. The
-// metrics are nil unless duplicates are marked.
-func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, error) {
+// their reads in this order. It needs a reference only for CRAM and methylation.
+// The metrics are nil unless duplicates are marked. A report counts its time from started.
+func Merge(ctx context.Context, c Config, paths []string, started time.Time) (*duplicates.Metrics, error) {
 	header, err := mergedHeader(paths, c.Program)
 	if err != nil {
 		return nil, err
 	}
-	inputs := paths
+	inputs := append([]string{c.Output.Watching.TargetsPath}, paths...)
 	if c.Reference != "" {
-		inputs = slices.Concat(paths, reference.Files(c.Reference))
+		inputs = append(inputs, reference.Files(c.Reference)...)
 	}
 	files, err := outfile.CreateSet(ctx, c.Output.paths(), inputs)
 	if err != nil {
@@ -39,7 +42,7 @@ func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, 
 	}
 	j := &job{Config: c, files: files}
 	defer j.close()
-	if err := j.chooseTmp(); err != nil {
+	if err := cmp.Or(j.chooseTmp(), j.readTargets()); err != nil {
 		return nil, err
 	}
 	if c.Reference != "" {
@@ -52,6 +55,12 @@ func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, 
 		return nil, err
 	}
 	ctx, j.fail = context.WithCancelCause(ctx)
+	if err := j.startWatching(ctx, header); err != nil {
+		return nil, err
+	}
+	if c.Output.Watching.StatsPath != "" {
+		j.watched.tallyWatched()
+	}
 	j.outdateIndexes()
 	sink, err := j.newFinishedSink(ctx, output.Layout{Records: seqio.Encoder{Header: header}})
 	if err != nil {
@@ -63,6 +72,9 @@ func Merge(ctx context.Context, c Config, paths []string) (*duplicates.Metrics, 
 		return nil, err
 	}
 	if err := sink.Finish(ctx, c.Reporter); err != nil {
+		return nil, err
+	}
+	if err := j.finishWatching(ctx, &stats.Run{Tally: new(stats.Tally)}, started); err != nil {
 		return nil, err
 	}
 	return j.finished.metrics, files.Commit()

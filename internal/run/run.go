@@ -48,6 +48,7 @@ type Output struct {
 	NoUnmapped    bool      // leave out unmapped reads, unless the mate is mapped
 	UnmappedPaths []string  // take those reads as FASTQ: one all, or else first mates, second mates and single reads
 	Finishing     Finishing // for map only
+	Watching      Watching  // likewise
 }
 
 func (c *Config) opener() reference.Opener {

@@ -75,7 +75,7 @@ func (o Output) paths() []string {
 	if o.Finishing.MetricsPath != "" {
 		paths = append(paths, o.Finishing.MetricsPath)
 	}
-	return paths
+	return append(paths, o.Watching.paths()...)
 }
 
 // sinks returns a sink for each file that takes records.
@@ -100,6 +100,9 @@ func (j *job) sinks(ctx context.Context, header *seqio.Header, contigs []seqio.C
 		}
 	} else if o.Format == output.CRAM {
 		sinks[0] = &cramSink{file: j.startCRAM(ctx, header.AppendSAM(nil)), layout: records}
+	}
+	if j.watched.isWanted() && j.finished == nil {
+		sinks[0] = watchedSink{sinks[0], &j.watched, records}
 	}
 	return append(sinks, unmapped...), nil
 }

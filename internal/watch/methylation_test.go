@@ -115,7 +115,7 @@ func call(t *testing.T, records []*record, o methylation.Options, contexts int, 
 		o.Outputs[i] = methylation.Output{Writer: &files[i], Gzipped: gzipped}
 	}
 	o.Dir = t.TempDir()
-	caller, err := methylation.New(theSample().genome, o)
+	caller, err := methylation.New(theSample().genome, theSample().contigs, o)
 	must(t, err)
 	defer caller.Close()
 	show(t, records, o.Threads, func() watch.Watcher { return caller.NewWatcher(t.Context()) })

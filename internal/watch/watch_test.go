@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io"
 	"math"
-	"slices"
 	"testing"
 
 	"github.com/biogo/hts/sam"
@@ -62,13 +61,13 @@ func TestRecordsThatContradictThemselves(t *testing.T) {
 	defer counter.Close()
 	o := methylation.Options{Memory: 8 << 20, Dir: t.TempDir(), Threads: 1}
 	o.Outputs[methylation.CHH].Writer = io.Discard
-	caller, err := methylation.New(s.genome, o)
+	caller, err := methylation.New(s.genome, s.contigs, o)
 	must(t, err)
 	defer caller.Close()
 	for _, newWatcher := range []func() watch.Watcher{
 		counter.NewWatcher, new(qc.Counter).NewWatcher, func() watch.Watcher { return caller.NewWatcher(t.Context()) },
 	} {
-		show(t, slices.Clone(records), 1, newWatcher)
+		show(t, records, 1, newWatcher)
 	}
 	must(t, caller.Write(t.Context(), func(float64) {}))
 	if covered := counter.Table().AtLeast[0]; covered != 5 {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/watch"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -27,60 +28,90 @@ type Tally struct {
 	inserts []int64    // proper pairs by insert size
 }
 
+// counted is what a Tally needs of a record.
+type counted struct {
+	flags       seqio.Flags
+	mapQ        uint8
+	templateLen int
+	margin      int // ZK, less NM and the clipped bases
+	cutShort    bool
+}
+
+func (c *counted) addTag(key [2]byte, value int) {
+	switch key {
+	case [2]byte{'Z', 'K'}:
+		c.margin += value
+	case [2]byte{'N', 'M'}:
+		c.margin -= value
+	case [2]byte{'Z', 'T'}:
+		c.cutShort = true
+	}
+}
+
 // Count adds the records.
 func (t *Tally) Count(records []seqio.Record) {
 	for i := range records {
-		switch record := &records[i]; {
-		case record.Flags&seqio.Secondary != 0:
-			t.Secondary++
-		case record.Flags&seqio.Supplementary != 0:
-			t.Supplementary++
-		default:
-			t.countRead(record)
+		record := &records[i]
+		c := counted{flags: record.Flags, mapQ: record.MapQ, templateLen: record.TemplateLen}
+		for i := range record.Tags {
+			c.addTag(record.Tags[i].Key, int(record.Tags[i].Int))
 		}
+		for _, op := range record.Cigar {
+			if op.Kind() == cigar.SoftClip || op.Kind() == cigar.HardClip {
+				c.margin -= op.Len()
+			}
+		}
+		t.count(c)
 	}
 }
 
-func (t *Tally) countRead(primary *seqio.Record) {
+// Watch adds a record that is already encoded, as those of shards are.
+func (t *Tally) Watch(r *watch.Record) error {
+	c := counted{flags: seqio.Flags(r.Flags()), mapQ: r.MapQ(), templateLen: r.TemplateLen()}
+	for tag := range r.Tags() {
+		c.addTag(tag.Key(), int(tag.Int()))
+	}
+	c.margin -= r.Alignment.WholeLen - r.Alignment.Inserted
+	for _, block := range r.Alignment.Blocks {
+		c.margin += block.Len
+	}
+	t.count(c)
+	return nil
+}
+
+func (t *Tally) count(record counted) {
+	switch {
+	case record.flags&seqio.Secondary != 0:
+		t.Secondary++
+	case record.flags&seqio.Supplementary != 0:
+		t.Supplementary++
+	default:
+		t.countRead(record)
+	}
+}
+
+func (t *Tally) countRead(primary counted) {
 	t.Reads++
-	if primary.Flags&seqio.Paired != 0 {
+	if primary.flags&seqio.Paired != 0 {
 		t.Paired++
 	}
-	if primary.Flags&seqio.Unmapped != 0 {
+	if primary.flags&seqio.Unmapped != 0 {
 		return
 	}
 	t.Mapped++
-	t.mapQ[primary.MapQ]++
-	if _, cut := primary.Tag("ZT"); cut {
+	t.mapQ[primary.mapQ]++
+	if primary.cutShort {
 		t.CutShort++
 	}
-	if provedUnique(primary) {
+	if primary.margin > 0 {
 		t.ProvedUnique++
 	}
-	if primary.Flags&seqio.ProperPair != 0 {
+	if primary.flags&seqio.ProperPair != 0 {
 		t.Proper++
-		if primary.Flags&seqio.FirstMate != 0 {
-			t.addInserts(min(max(primary.TemplateLen, -primary.TemplateLen), maxInsert), 1)
+		if primary.flags&seqio.FirstMate != 0 {
+			t.addInserts(min(max(primary.templateLen, -primary.templateLen), maxInsert), 1)
 		}
 	}
-}
-
-func provedUnique(record *seqio.Record) bool {
-	margin := 0
-	for i := range record.Tags {
-		switch tag := &record.Tags[i]; tag.Key {
-		case [2]byte{'Z', 'K'}:
-			margin += int(tag.Int)
-		case [2]byte{'N', 'M'}:
-			margin -= int(tag.Int)
-		}
-	}
-	for _, op := range record.Cigar {
-		if op.Kind() == cigar.SoftClip || op.Kind() == cigar.HardClip {
-			margin -= op.Len()
-		}
-	}
-	return margin > 0
 }
 
 func (t *Tally) addInserts(size int, pairs int64) {

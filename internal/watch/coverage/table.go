@@ -18,6 +18,11 @@ type Summary struct {
 	Bases, BasesOnTarget int64                  // aligned ones
 }
 
+// MeanDepth returns the aligned bases for each base of the regions.
+func (s *Summary) MeanDepth() float64 { return mean(s.BasesOnTarget, s.Len) }
+
+func mean(sum, n int64) float64 { return float64(sum) / float64(max(n, 1)) }
+
 // Table is the coverage of each region.
 type Table struct {
 	Summary
@@ -71,7 +76,6 @@ func (t *Table) row(r Region) row {
 func (t *Table) Write(w io.Writer) error {
 	out := bufio.NewWriter(w) // which keeps the first error for Flush
 	_, _ = out.WriteString("#rname\tstartpos\tendpos\tnumreads\tcovbases\tcoverage\tmeandepth\tmeanbaseq\tmeanmapq\n")
-	mean := func(sum, n int64) float64 { return float64(sum) / float64(max(n, 1)) }
 	write := func(r Region, counts row) {
 		length := int64(r.End - r.Start)
 		_, _ = fmt.Fprintf(out, "%s\t%d\t%d\t%d\t%d\t%.6g\t%.6g\t%.3g\t%.3g\n", t.counter.contigs[r.Contig].Name, r.Start+1, r.End,

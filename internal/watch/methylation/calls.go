@@ -3,6 +3,7 @@ package methylation
 import (
 	"context"
 	"encoding/binary"
+	"fmt"
 	"math/bits"
 
 	"github.com/biogo/hts/sam"
@@ -101,7 +102,10 @@ func (w *watcher) Watch(r *watch.Record) error {
 	strand := strandOf(r)
 	w.reads[strand]++
 
-	contig, from := &w.genome.Contigs()[r.Contig()], r.Pos()
+	contig, from := w.contigs[r.Contig()], r.Pos()
+	if contig == nil {
+		return fmt.Errorf("read %q lies on a contig that the reference lacks; give the reference that it was mapped to", r.Name())
+	}
 	if mate := r.MatePos(); r.Flags()&sam.Paired != 0 && r.MateContig() == r.Contig() && mate >= 0 && from-mate <= maxMateDistance {
 		from = min(from, mate)
 	}

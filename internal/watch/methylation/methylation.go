@@ -13,6 +13,7 @@ import (
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/finish/extsort"
 	"github.com/strmap/strmap/internal/watch"
+	"github.com/strmap/strmap/seqio"
 )
 
 // Context is what follows a cytosine on its strand. H is anything but G.
@@ -60,14 +61,23 @@ type Counts struct {
 // Caller calls on any number of threads.
 type Caller struct {
 	genome   *genome.Genome
+	contigs  []*genome.Contig // by their numbers in records; nil if the genome has no such contig
 	options  Options
 	lists    *extsort.Sorter // nil if no output is wanted
 	watchers []*watcher
 }
 
-// New returns a Caller for records whose contigs are the genome's. Callers defer Close.
-func New(g *genome.Genome, o Options) (c *Caller, err error) {
+// New returns a Caller for records under a header with these contigs, which may be in
+// another order than the genome's. Callers defer Close.
+func New(g *genome.Genome, header []seqio.Contig, o Options) (c *Caller, err error) {
 	c = &Caller{genome: g, options: o}
+	byName := make(map[string]*genome.Contig, len(g.Contigs()))
+	for i, contig := range g.Contigs() {
+		byName[contig.Name] = &g.Contigs()[i]
+	}
+	for _, contig := range header {
+		c.contigs = append(c.contigs, byName[contig.Name])
+	}
 	if o.Outputs != [Contexts]Output{} {
 		c.lists, err = extsort.New(extsort.Options{KeyLen: keyLen, Memory: o.Memory, Dir: o.Dir, Threads: o.Threads})
 	}
