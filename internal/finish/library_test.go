@@ -64,7 +64,8 @@ func makeLibrary(n int, positions ...int) []template {
 	for i := range library {
 		t := &library[i]
 		t.group, t.tile, t.x, t.y = string("abcd"[r.IntN(4)]), 1101+r.IntN(2), 50*r.IntN(9), r.IntN(300)
-		name := fmt.Sprintf([]string{"m%d:1:%d:%d:%d#0", "m%d:7:f:1:%d:%d:%d"}[i%2], i, t.tile, t.x, t.y)
+		// A read group is one lane, since Picard does not tell lanes apart by name.
+		name := fmt.Sprintf([]string{"m%d:1:%d:%d:%d#0", "m%d:7:f:1:%d:%d:%d"}[t.group[0]%2], i, t.tile, t.x, t.y)
 		if r.IntN(20) == 0 {
 			name, t.tile, t.x, t.y = fmt.Sprintf("m%d:1:2:3:4:5", i), -1, -1, -1
 		}

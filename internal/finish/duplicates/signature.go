@@ -226,25 +226,18 @@ func (s *Signer) tagsOf(r bam.Record) (t tags) {
 	for tag := range r.Tags() {
 		key := tag.Key()
 		if key == barcodeKey && t.barcode == nil {
-			if t.barcode = textOf(tag); t.barcode == nil {
+			if t.barcode = tag.Text(); t.barcode == nil {
 				t.barcode = tag[len(key):] // a number stands as its bytes
 			}
 		}
 		switch {
 		case key == [2]byte{'R', 'G'} && t.group == nil:
-			t.group = textOf(tag)
-		case key == [2]byte{'X', 'G'} && string(textOf(tag)) == "CT":
+			t.group = tag.Text()
+		case key == [2]byte{'X', 'G'} && string(tag.Text()) == "CT":
 			t.strand = 1
-		case key == [2]byte{'X', 'G'} && string(textOf(tag)) == "GA":
+		case key == [2]byte{'X', 'G'} && string(tag.Text()) == "GA":
 			t.strand = 2
 		}
 	}
 	return t
-}
-
-func textOf(t bam.Tag) []byte {
-	if t[2] != 'Z' {
-		return nil
-	}
-	return t[3 : len(t)-1]
 }

@@ -4,7 +4,7 @@ package bam
 func (r Record) Text(key [2]byte) []byte {
 	for tag := range r.Tags() {
 		if tag.Key() == key {
-			return textOf(tag)
+			return tag.Text()
 		}
 	}
 	return nil
@@ -22,11 +22,4 @@ func (r Record) AppendWithText(dst []byte, key [2]byte, text []byte) []byte {
 	dst = AppendTextTag(dst, key, text)
 	le.PutUint32(dst[start+sizeAt:], uint32(len(dst)-start-sizeLen))
 	return dst
-}
-
-func textOf(t Tag) []byte {
-	if t[2] != 'Z' {
-		return nil
-	}
-	return t[tagHead : len(t)-1]
 }
