@@ -40,6 +40,7 @@ func (o Options) share(n int64) int64 { return o.Memory / shares * n }
 type Finisher struct {
 	options    Options
 	records    *extsort.Sorter
+	large      *largeRecords
 	signatures *extsort.Sorter // nil unless duplicates are marked
 	finder     *duplicates.Finder
 	intakes    []*Intake
@@ -56,7 +57,12 @@ func New(header Header, o Options) (*Finisher, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Finisher{options: o, records: records, freeMarks: func() {}}
+	large, err := newLargeRecords(o)
+	if err != nil {
+		records.Close()
+		return nil, err
+	}
+	f := &Finisher{options: o, records: records, large: large, freeMarks: func() {}}
 	if o.Duplicates != nil {
 		f.finder = duplicates.NewFinder(header.readGroups(), header.circles(), *o.Duplicates)
 		if f.signatures, err = newSorter(f.finder.KeyLen(), signatureShares); err != nil {
@@ -70,6 +76,7 @@ func New(header Header, o Options) (*Finisher, error) {
 // Close frees the memory and the temporary files. It may be called again.
 func (f *Finisher) Close() {
 	f.records.Close()
+	f.large.file.Close()
 	if f.signatures != nil {
 		f.signatures.Close()
 	}

@@ -55,10 +55,9 @@ func (in *Intake) Begin(readsBefore int64, readGroup string) {
 
 // Add takes the record that encode appends to a slice. A template starts with the
 // primary record of its first or only read, and its records come together.
-func (in *Intake) Add(ctx context.Context, encode func(dst []byte) []byte) error {
+func (in *Intake) Add(ctx context.Context, encode func(dst []byte) []byte) (err error) {
 	start := len(in.records.Bytes)
 	in.records.Bytes = encode(append(in.records.Bytes, make([]byte, keyLen)...))
-	in.records.EndItem()
 	key, record := in.records.Bytes[start:], bam.Record(in.records.Bytes[start+keyLen:])
 
 	if in.turn++; record.Flags()&(sam.Read2|sam.Secondary|sam.Supplementary) == 0 {
@@ -74,7 +73,10 @@ func (in *Intake) Add(ctx context.Context, encode func(dst []byte) []byte) error
 	if in.signer != nil {
 		in.signer.Sign(&in.signatures, record, in.template, in.group)
 	}
-	if len(in.records.Bytes) < batchBytes {
+	if in.records.Bytes, err = in.finisher.large.setAside(in.records.Bytes, start+keyLen); err != nil {
+		return err
+	}
+	if in.records.EndItem(); len(in.records.Bytes) < batchBytes {
 		return nil
 	}
 	return in.Flush(ctx)

@@ -61,7 +61,7 @@ func cutPieces(items extsort.Items, limits Limits, last bool) []int {
 	starts := []int{0}
 	var records, bytes int
 	for i := range items.Len() {
-		size := items.Size(i) - keyLen
+		size := recordSize(&items, i)
 		if records > 0 && (records == limits.Records || bytes+size > limits.Bytes) {
 			starts, records, bytes = append(starts, i), 0, 0
 		}
@@ -74,11 +74,13 @@ func cutPieces(items extsort.Items, limits Limits, last bool) []int {
 }
 
 // gather appends the items' records, flags the duplicates among them, and shows them.
-func (f *Finisher) gather(dst []byte, items extsort.Items, show Show) ([]byte, error) {
+func (f *Finisher) gather(dst []byte, items extsort.Items, show Show) (_ []byte, err error) {
 	for i := range items.Len() {
 		items.Prefetch(i + extsort.PrefetchDistance)
 		item, start := items.At(i), len(dst)
-		dst = append(dst, item[keyLen:]...)
+		if dst, err = f.large.appendRecord(dst, item); err != nil {
+			return dst, err
+		}
 		record := bam.Record(dst[start:])
 		if f.marks != nil && f.marks.Has(templateOf(item)) {
 			record.SetFlags(record.Flags() | sam.Duplicate)
