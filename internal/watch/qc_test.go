@@ -9,6 +9,7 @@ import (
 
 	"github.com/biogo/hts/sam"
 
+	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/watch"
 	"github.com/strmap/strmap/internal/watch/qc"
 )
@@ -29,6 +30,11 @@ func slowCountRead(n *qc.Counts, r *record) {
 
 func slowCountEdits(n *qc.Counts, r *record, reference []byte) {
 	n.Edits += int64(r.nm)
+	for _, op := range r.Cigar {
+		if op.Kind() == cigar.Deletion {
+			n.Deleted += int64(op.Len())
+		}
+	}
 	last := slices.Index(r.places, slices.Max(r.places))
 	for i := slices.Index(r.places, r.Pos); i <= last; i++ {
 		bin := watch.Bin(r.cycles[i])
@@ -47,14 +53,18 @@ func slowCountEdits(n *qc.Counts, r *record, reference []byte) {
 func TestQCEqualsAPlainCount(t *testing.T) {
 	s := theSample()
 	var want qc.Counts
+	var lengthByBase []int
 	for _, r := range s.records {
 		if !r.has(sam.Secondary | sam.Supplementary) {
 			slowCountRead(&want, r)
+			lengthByBase = append(lengthByBase, slices.Repeat([]int{len(r.bases)}, len(r.bases))...)
 		}
 		if !r.has(sam.Secondary | sam.Unmapped) {
 			slowCountEdits(&want, r, s.letters[r.Contig])
 		}
 	}
+	slices.Sort(lengthByBase)
+	want.ReadN50 = lengthByBase[len(lengthByBase)/2]
 	for _, threads := range []int{1, 3} {
 		var counter qc.Counter
 		show(t, s.records, threads, counter.NewWatcher)

@@ -64,7 +64,7 @@ func TestReport(t *testing.T) {
 		"reads": 7, "mapped": 5, "mapped_percent": 71.42, "proved_unique": 2, "proved_unique_percent": 28.57,
 		"properly_paired": 4, "properly_paired_percent": 66.66, "insert_mean": 400, "insert_std_dev": 100,
 		"unlisted_places": 1, "unlisted_places_percent": 14.28, "supplementary": 1, "secondary": 1, "seconds": 1.5, "peak_memory_mb": 3,
-		"bases": 0, "gc_percent": 0, "gc_bases": 0, "n_bases": 0, "aligned_bases": 0, "edits": 0, "error_percent": 0,
+		"bases": 0, "gc_percent": 0, "gc_bases": 0, "n_bases": 0, "aligned_bases": 0, "edits": 0, "error_percent": 0, "read_n50": 0, "identity_percent": 0,
 	}
 	if got := data[0][sample]; !maps.Equal(got, want) {
 		t.Errorf("table:\ngot  %v\nwant %v", got, want)
@@ -80,7 +80,7 @@ func TestReport(t *testing.T) {
 func TestReportOfWhatWasWatched(t *testing.T) {
 	run := Run{
 		Tally:       sampleTally(),
-		QC:          &qc.Counts{Bases: 50, N: 10, GC: 10, Q20: 30, Q30: 20, Edits: 3},
+		QC:          &qc.Counts{Bases: 50, N: 10, GC: 10, Q20: 30, Q30: 20, Edits: 3, Deleted: 10, ReadN50: 25},
 		Coverage:    &coverage.Summary{HasTargets: true, Len: 200, AtLeast: [4]int64{80, 60, 40, 20}, Reads: 4, ReadsOnTarget: 3, Bases: 1000, BasesOnTarget: 500},
 		Methylation: &methylation.Counts{Reads: [4]int64{4, 3, 2, 1}, Calls: [3]int64{10, 0, 200}, Methylated: [3]int64{7, 0, 1}},
 	}
@@ -92,7 +92,7 @@ func TestReportOfWhatWasWatched(t *testing.T) {
 
 	data := reportData(t, run, "s_mqc.json")
 	for key, want := range map[string]float64{
-		"gc_percent": 25, "q20_percent": 60, "q30_percent": 40, "mean_quality": 20, "error_percent": 7.5,
+		"gc_percent": 25, "q20_percent": 60, "q30_percent": 40, "mean_quality": 20, "error_percent": 7.5, "identity_percent": 94, "read_n50": 25,
 		"mean_depth": 2.5, "on_target_percent": 75, "bases_on_target_percent": 50,
 		"target_1x_percent": 40, "target_10x_percent": 30, "target_20x_percent": 20, "target_30x_percent": 10,
 		"methylated_cpg_percent": 70, "methylated_chh_percent": 0.5, "conversion_percent": 99.5,

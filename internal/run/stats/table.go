@@ -101,6 +101,8 @@ func (t *table) addMapping(n *Tally, duplicates *Duplicates) {
 
 func (t *table) addQC(n *qc.Counts) {
 	t.count("bases", "Bases", "Bases in the reads", n.Bases)
+	t.add("read_n50", float64(n.ReadN50),
+		column{Title: "Read N50", Description: "Reads of this length or more hold half of the bases", Format: whole, Suffix: " bp"})
 	t.bases("gc", "GC", "G and C among the bases that are not N", n.GC, n.Bases-n.N)
 	t.count("n_bases", "N bases", "Bases that are N", n.N)
 	scored, aligned := n.Scored.Total(), n.Aligned.Total()
@@ -114,6 +116,8 @@ func (t *table) addQC(n *qc.Counts) {
 	t.count("edits", "Edits", "Mismatched, inserted and deleted bases", n.Edits)
 	t.add("error_percent", round(100*ratio(n.Edits, aligned), 4),
 		column{Title: "Error rate", Description: "Edits for each aligned base", Format: fraction, Suffix: "%"})
+	columns := aligned + n.Deleted
+	t.percent("identity", "Identity", "Matching bases among the columns of the alignments", columns-n.Edits, columns)
 }
 
 func (t *table) addCoverage(n *coverage.Summary) {

@@ -11,6 +11,7 @@ import (
 type Counts struct {
 	// Of primary records, mapped or not:
 	Bases, GC, N int64
+	ReadN50      int           // reads of this length or more hold half of the bases
 	ReadsByGC    [101]int64    // by the percentage of G and C, rounded
 	Q20, Q30     int64         // bases of that quality or more
 	Scored       watch.ByCycle // bases that have a quality
@@ -18,6 +19,7 @@ type Counts struct {
 
 	// Of mapped records, supplementary ones too:
 	Edits      int64         // the sum of NM, less bisulfite conversions
+	Deleted    int64         // bases of the reference
 	Aligned    watch.ByCycle // bases between the clips
 	Mismatches watch.ByCycle // where neither the read nor the reference has an N
 }
@@ -27,14 +29,14 @@ type Counter struct{ watchers []*watcher }
 
 // NewWatcher returns the Watcher for one more thread. Calls must not overlap.
 func (c *Counter) NewWatcher() watch.Watcher {
-	w := new(watcher)
+	w := &watcher{lengths: lengths{}}
 	c.watchers = append(c.watchers, w)
 	return w
 }
 
 // Counts returns the totals. It comes after the last record.
 func (c *Counter) Counts() *Counts {
-	total := new(Counts)
+	total, all := new(Counts), lengths{}
 	for _, w := range c.watchers {
 		w.emptySums()
 		total.Bases += w.Bases
@@ -43,6 +45,10 @@ func (c *Counter) Counts() *Counts {
 		total.Q20 += w.Q20
 		total.Q30 += w.Q30
 		total.Edits += w.Edits
+		total.Deleted += w.Deleted
+		for length, reads := range w.lengths {
+			all[length] += reads
+		}
 		for percent, reads := range w.ReadsByGC {
 			total.ReadsByGC[percent] += reads
 		}
@@ -51,6 +57,7 @@ func (c *Counter) Counts() *Counts {
 		total.Scored.Add(w.scored.byCycle())
 		total.Aligned.Add(w.aligned.byCycle())
 	}
+	total.ReadN50 = all.n50()
 	return total
 }
 
@@ -58,6 +65,7 @@ type watcher struct {
 	Counts
 	scored, aligned spans
 	sums            qualitySums
+	lengths         lengths
 }
 
 func (w *watcher) Watch(r *watch.Record) error {
@@ -66,11 +74,16 @@ func (w *watcher) Watch(r *watch.Record) error {
 		return nil
 	}
 	if flags&sam.Supplementary == 0 {
+		w.lengths[r.ReadLen()]++
 		w.countBases(r.Bases(), r.ReadLen())
 		w.countQualities(r.Qualities(), r.Mate(), flags&sam.Reverse != 0)
 	}
 	if flags&sam.Unmapped == 0 && len(r.Alignment.Blocks) > 0 {
 		w.countEdits(r)
+		w.Deleted += int64(r.Alignment.End - r.Pos())
+		for _, block := range r.Alignment.Blocks {
+			w.Deleted -= int64(block.Len)
+		}
 	}
 	return nil
 }
