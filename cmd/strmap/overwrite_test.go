@@ -20,12 +20,14 @@ var (
 	inputFlags = map[string]string{
 		"fastq-list": "sample,reads\nmine,reads.fa\nother,other.fa\n",
 		"header":     "@CO\tkeep\n",
+		"targets":    "a\t0\t9\n",
 		"inserts":    "", // is learned by the test
 	}
 
 	// outputFlags has the flags that it needs.
 	outputFlags = map[string]string{
 		"output": "", "unmapped": "", "stats": "", "save-inserts": "", "duplicate-metrics": "--mark-duplicates",
+		"coverage": "", "methylation": "--meth", "methylation-chg": "--meth", "methylation-chh": "--meth",
 	}
 )
 
@@ -42,7 +44,7 @@ func TestEveryFlagOfAFileIsKnown(t *testing.T) {
 func TestNoOutputReplacesAnInput(t *testing.T) {
 	dir := t.TempDir()
 	files := map[string]string{"ref.fa": twoContigs, "ref.fa.alt": "x\n", "ref.fa.fai": "x\n", "reads.fa": twoContigs, "other.fa": twoContigs}
-	args := []string{"map", "--sample", "mine", "ref.fa"}
+	args := []string{"map", "--sample", "mine", "--stats", "stats.json", "ref.fa"}
 	for flag, text := range inputFlags {
 		files[flag], args = text, append(args, "--"+flag, flag)
 	}
@@ -67,7 +69,15 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 		refuses(input, "is also the input", "-o")
 	}
 	for flag, needed := range outputFlags {
-		refuses("other.fa", "is also the input", append(strings.Fields(needed), "--"+flag)...)
+		if needed != "--meth" {
+			refuses("other.fa", "is also the input", append(strings.Fields(needed), "--"+flag)...)
+		}
 	}
 	refuses("other.fa", "file exists", "--cpuprofile")
+
+	execute(t, dir, "strmap", "map", "-j", "-o", "shard.bam", "ref.fa", "reads.fa")
+	args = []string{"merge", "--sort", "--reference", "ref.fa", "--targets", "targets", "--stats", "stats.json", "--methylation-chh", "chh", "shard.bam"}
+	for input, flag := range map[string]string{"shard.bam": "--coverage", "targets": "--methylation", "ref.fa": "--methylation-chg"} {
+		refuses(input, "is also the input", flag)
+	}
 }

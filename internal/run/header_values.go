@@ -8,9 +8,9 @@ import (
 	"github.com/strmap/strmap/internal/run/report"
 )
 
-// mendReadGroups spells the values of header lines as SAM does. A field whose meaning is
+// mendValues spells the values of header lines as SAM does. A field whose meaning is
 // not sure moves to a comment, so that the run goes on, and other programs can open its file.
-func mendReadGroups(lines []string, reporter report.Reporter) (mended []string) {
+func mendValues(lines []string, reporter report.Reporter) (mended []string) {
 	for _, line := range lines {
 		kind, _, _ := strings.Cut(line, "\t")
 		if kind != "@RG" && kind != "@HD" {

@@ -51,11 +51,7 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 	if err != nil {
 		return nil, err
 	}
-	inputs := slices.Concat(reference.Files(c.Reference), header.files, c.Keep, otherInputs, []string{c.Output.Watching.TargetsPath})
-	for _, input := range c.Inputs {
-		inputs = append(inputs, input.Paths...)
-	}
-	files, err := outfile.CreateSet(ctx, append(c.Output.paths(), otherOutputs...), inputs)
+	files, err := c.createFiles(ctx, slices.Concat(header.files, otherInputs), otherOutputs)
 	if err != nil {
 		return nil, err
 	}
@@ -75,6 +71,18 @@ func openJob(ctx context.Context, c Config, otherInputs, otherOutputs []string) 
 		}
 	}
 	return j, nil
+}
+
+// createFiles starts all outputs of a run, unless one would replace any file that the run reads or knows of.
+func (c *Config) createFiles(ctx context.Context, otherInputs, otherOutputs []string) (*outfile.Set, error) {
+	inputs := slices.Concat(c.Keep, otherInputs, []string{c.Output.Watching.TargetsPath})
+	if c.Reference != "" {
+		inputs = append(inputs, reference.Files(c.Reference)...)
+	}
+	for _, input := range c.Inputs {
+		inputs = append(inputs, input.Paths...)
+	}
+	return outfile.CreateSet(ctx, append(c.Output.paths(), otherOutputs...), inputs)
 }
 
 // openReference loads the genome in the command's way. Only if that works are the
@@ -115,7 +123,7 @@ func (j *job) newHeader() (*seqio.Header, []seqio.Contig, error) {
 	for _, source := range j.sources {
 		inherited = append(inherited, source.headerLines)
 	}
-	header, err := seqio.NewHeader(contigs, mendReadGroups(j.header.allLines(inherited, j.Program), j.Reporter)...)
+	header, err := seqio.NewHeader(contigs, mendValues(j.header.allLines(inherited, j.Program), j.Reporter)...)
 	return header, contigs, err
 }
 

@@ -15,8 +15,6 @@ import (
 	"github.com/strmap/strmap/internal/finish/duplicates"
 	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/format/output"
-	"github.com/strmap/strmap/internal/run/outfile"
-	"github.com/strmap/strmap/internal/run/reference"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/internal/run/shards"
 	"github.com/strmap/strmap/internal/run/stats"
@@ -28,15 +26,11 @@ import (
 // their reads in this order. It needs a reference only for CRAM and methylation.
 // The metrics are nil unless duplicates are marked. A report counts its time from started.
 func Merge(ctx context.Context, c Config, paths []string, started time.Time) (*duplicates.Metrics, error) {
-	header, err := mergedHeader(paths, c.Program)
+	header, err := mergedHeader(paths, c.Program, c.Reporter)
 	if err != nil {
 		return nil, err
 	}
-	inputs := append([]string{c.Output.Watching.TargetsPath}, paths...)
-	if c.Reference != "" {
-		inputs = append(inputs, reference.Files(c.Reference)...)
-	}
-	files, err := outfile.CreateSet(ctx, c.Output.paths(), inputs)
+	files, err := c.createFiles(ctx, paths, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -81,13 +75,13 @@ func Merge(ctx context.Context, c Config, paths []string, started time.Time) (*d
 }
 
 // mergedHeader has each line of the shards' headers once.
-func mergedHeader(paths []string, program Program) (*seqio.Header, error) {
+func mergedHeader(paths []string, program Program, reporter report.Reporter) (*seqio.Header, error) {
 	h, err := shards.ReadHeaders(paths)
 	if err != nil {
 		return nil, err
 	}
 	lines := userHeader{groups: make([]readGroup, len(paths))}.allLines(h.Others, program)
-	header, err := seqio.NewHeader(nil, slices.Concat(h.Contigs, lines)...)
+	header, err := seqio.NewHeader(nil, slices.Concat(h.Contigs, mendValues(lines, reporter))...)
 	if err != nil {
 		return nil, fmt.Errorf("the shards' headers cannot be joined: %w", err)
 	}
