@@ -24,7 +24,7 @@ var (
 // Contig is an @SQ line of the shards.
 type Contig struct {
 	Len     int
-	NoBases bool // CRAM is written, and the reference lacks this contig
+	NoBases bool // a reference is needed, and lacks this contig
 }
 
 // checker refuses the records that would mislead the sorter, an encoder or the index.
@@ -63,7 +63,7 @@ func (c *checker) check(record bam.Record) error {
 		return errCigarLen
 	case c.forCRAM && (skipped > 0 || mapped != (len(f.Cigar) > 0) || !mapped && f.MapQ != 0):
 		return errNotForCRAM
-	case c.forCRAM && f.Contig >= 0 && c.contigs[f.Contig].NoBases:
+	case f.Contig >= 0 && c.contigs[f.Contig].NoBases:
 		return errOffReference
 	}
 	return nil
