@@ -111,8 +111,9 @@ var (
 	remark = regexp.MustCompile(`(?i)^("?(#|(track|browser)(\s+[a-z]|$))|sep=.$|[\s,;"]*$)`)
 	// columnNames may come again where files were joined.
 	columnNames = regexp.MustCompile(`(?i)^\D*start\D*(end|stop)`)
-	// looksLikeRow tells a faulty first row from a title: its second or third column is much like a number.
-	looksLikeRow = regexp.MustCompile(`^[^\s,;:]+([\s,;:]+|[\t,;][^\s,;]*[\t,;])["'+-]*\d`)
+	// looksLikeRow tells a faulty first row from a title: its second word starts like a
+	// number, or a later column is one.
+	looksLikeRow = regexp.MustCompile(`^[^\s,;:]+[\s,;:]+["'+-]*\d|[\t,;]"?\d+"?([\t,;]|$)`)
 	// thousands is a number as a spreadsheet shows it.
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}([,' \x{a0}\x{202f}]\d{3})+$`)
 	// exact is a whole number as R writes 100000 and 1500000, or pandas any. One with more
