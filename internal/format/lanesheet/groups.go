@@ -27,7 +27,7 @@ func (t *table) readGroups(sample rows) (lines []string, err error) {
 	t.separateFlowCells(sample, taken)
 	first := map[string]int{} // by ID
 	for i, r := range sample {
-		if r.cells[idColumn] == "" {
+		if t.takeFromBAM(r); r.cells[idColumn] == "" {
 			r.cells[idColumn] = taken.next(r.defaultID())
 		}
 		line, err := r.readGroup()

@@ -3,7 +3,7 @@
 //
 // table.go finds the rows in whatever form a spreadsheet saved them, samples.go
 // sorts them into samples, files.go finds the files that they name, and groups.go
-// gives each its read group. unused.go watches for files that no lane takes.
+// gives each its read group, with bam.go. unused.go watches for files that no lane takes.
 package lanesheet
 
 import (
