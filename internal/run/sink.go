@@ -28,7 +28,7 @@ type sinkIntake interface {
 	// Begin starts a chunk.
 	Begin(at position)
 	// Add takes the chunk's next records, which are valid until it returns, and may
-	// append to dst. In map, no call divides the records of a template.
+	// append to dst. In map, no call divides the records of a template, unless encodesEachAlone.
 	Add(dst []byte, records []seqio.Record) ([]byte, error)
 	// End ends the chunk, and appends what was held back.
 	End(dst []byte) ([]byte, error)

@@ -158,9 +158,11 @@ func (w *worker) emit(records []seqio.Record) (err error) {
 
 // encodesEachAlone reports whether an intake may be given part of a template.
 func encodesEachAlone(intake sinkIntake) bool {
-	switch intake.(type) {
+	switch intake := intake.(type) {
 	case orderedIntake, cramIntake:
 		return true
+	case *watchedIntake:
+		return encodesEachAlone(intake.sinkIntake)
 	}
 	return false
 }
