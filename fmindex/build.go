@@ -24,12 +24,16 @@ import (
 	"github.com/strmap/strmap/remap"
 )
 
-// BuildOptions set what Build may use. They never change the index.
+// BuildOptions set what Build may use. Only Convert changes the index.
 type BuildOptions struct {
 	Threads int   // 0: all that the process may use
 	Memory  int64 // bytes at the peak, the index included; 0: no limit
 	// Progress, if set, is told now and then what share of the work is done.
 	Progress func(done float64)
+	// Convert makes every C of both strands a T, as bisulfite does. They are then no
+	// longer complements, so patterns grow only to the left: BothLeft and BothRight
+	// mean nothing.
+	Convert bool
 }
 
 // Build indexes both strands of text. Close the index to free its memory.
@@ -55,7 +59,11 @@ func (p plan) build(ctx context.Context, forward remap.Packed, progress func(flo
 		x.Close()
 		return nil, err
 	}
-	x.fillKmers(p.threads)
+	if x.converted {
+		x.fillConvertedKmers(p.threads)
+	} else {
+		x.fillKmers(p.threads)
+	}
 	return x, nil
 }
 
@@ -82,7 +90,13 @@ func (p plan) buildBWT(ctx context.Context, x *Index, forward remap.Packed, prog
 	if err := errors.Join(x.arena.Err(), work.Err()); err != nil {
 		return err
 	}
-	b.begin(bothStrands(words, forward))
+	text := bothStrands(words, forward)
+	if x.converted {
+		for i, word := range words {
+			words[i] = twobit.CToT.Apply(word)
+		}
+	}
+	b.begin(text)
 	for b.start > 0 {
 		if err := b.addSlices(ctx); err != nil {
 			return err

@@ -85,6 +85,9 @@ func choosePlan(bases int64, o BuildOptions) (plan, error) {
 		o.Memory = math.MaxInt64
 	}
 	p := leanestPlan(bases, 1)
+	if o.Convert {
+		p.K = convertedFlag | uint64(chooseConvertedK(p.kmers()))
+	}
 	if p.memory() > o.Memory {
 		return plan{}, fmt.Errorf("indexing %d bases needs %s of memory", bases, memory.Format(p.memory()))
 	}

@@ -45,6 +45,7 @@ type Index struct {
 	rows      Row
 	rateShift uint // rows are marked where the position is a multiple of 1 << rateShift
 	k         int
+	converted bool       // the text has no C, and the table of k-mers no room for one
 	arena     mmap.Arena // owns the tables of a built index
 }
 
@@ -60,6 +61,9 @@ func (x *Index) Close() {
 	x.arena.Free()
 	*x = Index{}
 }
+
+// Converted reports whether the index was built with [BuildOptions.Convert].
+func (x *Index) Converted() bool { return x.converted }
 
 // All returns the rows of the empty pattern.
 func (x *Index) All() Interval { return Interval{0, x.rows} }

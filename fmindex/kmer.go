@@ -38,14 +38,24 @@ func (x *Index) K() int { return x.k }
 // Lookup returns the rows of the first K bases of kmer, as [remap.Packed.Word]
 // gives them. Higher bits are ignored.
 func (x *Index) Lookup(kmer uint64) Interval {
-	if e := x.kmers[kmer&uint64(len(x.kmers)-1)]; e < saturated<<rowBits {
+	if x.converted && hasC(kmer, x.k) {
+		return Interval{}
+	}
+	if e := *x.entry(kmer); e < saturated<<rowBits {
 		return e.unpack()
 	}
 	return x.search(kmer, x.k)
 }
 
 // PrefetchKmer starts loading what Lookup will read.
-func (x *Index) PrefetchKmer(kmer uint64) { prefetch.One(&x.kmers[kmer&uint64(len(x.kmers)-1)]) }
+func (x *Index) PrefetchKmer(kmer uint64) { prefetch.One(x.entry(kmer)) }
+
+func (x *Index) entry(kmer uint64) *kmerEntry {
+	if x.converted {
+		return &x.kmers[ternary(kmer, x.k)]
+	}
+	return &x.kmers[kmer&uint64(len(x.kmers)-1)]
+}
 
 // search returns the rows of the first n bases of word, without the table.
 func (x *Index) search(word uint64, n int) Interval {

@@ -15,7 +15,19 @@ type shape struct{ Rows, Hole, Rate, K uint64 }
 func (s shape) blocks() int  { return int(s.Rows>>blockShift) + 1 }
 func (s shape) supers() int  { return int(s.Rows>>superShift) + 1 }
 func (s shape) samples() int { return int((s.Rows-1)/s.Rate) + 1 }
-func (s shape) kmers() int   { return 1 << (2 * s.K) }
+
+// convertedFlag is added to K in a converted index.
+const convertedFlag = 1 << 8
+
+func (s shape) converted() bool { return s.K&convertedFlag != 0 }
+func (s shape) k() int          { return int(s.K &^ convertedFlag) }
+
+func (s shape) kmers() int {
+	if s.converted() {
+		return powerOf3(s.k())
+	}
+	return 1 << (2 * s.K)
+}
 
 func (s shape) tableSizes() []int {
 	return []int{32, 32 * s.supers(), 64 * s.blocks(), 4 * s.samples(), 8 * s.kmers()}
@@ -23,11 +35,11 @@ func (s shape) tableSizes() []int {
 
 func (s shape) valid() bool {
 	return s.Hole < s.Rows && s.Rows < 1<<rowBits && bits.OnesCount64(s.Rate) == 1 && s.Rate <= s.Rows &&
-		s.K >= 1 && s.K <= maxK
+		s.k() >= 1 && (s.K <= maxK || s.converted() && s.k() <= maxConvertedK)
 }
 
 func (s shape) newIndex() *Index {
-	x := &Index{rows: Row(s.Rows), rateShift: uint(bits.TrailingZeros64(s.Rate)), k: int(s.K)}
+	x := &Index{rows: Row(s.Rows), rateShift: uint(bits.TrailingZeros64(s.Rate)), k: s.k(), converted: s.converted()}
 	x.setHole(Row(s.Hole), 0)
 	return x
 }
@@ -35,6 +47,9 @@ func (s shape) newIndex() *Index {
 // Tables returns the index's memory, for storage. Do not change it.
 func (x *Index) Tables() [][]byte {
 	s := []shape{{uint64(x.rows), uint64(x.holes[0]), 1 << x.rateShift, uint64(x.k)}}
+	if x.converted {
+		s[0].K |= convertedFlag
+	}
 	return [][]byte{
 		mmap.Cast[byte](s), mmap.Cast[byte](x.supers), mmap.Cast[byte](x.blocks),
 		mmap.Cast[byte](x.samples), mmap.Cast[byte](x.kmers),

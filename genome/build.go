@@ -13,8 +13,8 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
-// BuildOptions set what a build may use. They never change the result, and the
-// zero value works.
+// BuildOptions set what a build may use. Only Bisulfite changes the result, and
+// the zero value works.
 type BuildOptions struct {
 	// Threads defaults to all that the process may use.
 	Threads int
@@ -25,6 +25,8 @@ type BuildOptions struct {
 	MaxBases int64
 	// Progress, if set, is told now and then what share of the indexing is done.
 	Progress func(done float64)
+	// Bisulfite builds the index for reads of converted DNA, in place of the plain one.
+	Bisulfite bool
 }
 
 // ErrTooLong says that a FASTA has more than [BuildOptions.MaxBases].
@@ -165,6 +167,9 @@ func (l *loader) readLetters(ctx context.Context, buffer []byte) error {
 // BuildIndex gives the genome its FM-index, unless it has one.
 func (g *Genome) BuildIndex(ctx context.Context, o BuildOptions) (err error) {
 	if g.index != nil {
+		if g.index.Converted() != o.Bisulfite {
+			return errors.New("a genome has either a plain index or a bisulfite one, and this has the other")
+		}
 		return nil
 	}
 	s := size{bases: g.Len(), runs: int64(len(g.runs))}
@@ -177,7 +182,7 @@ func (g *Genome) BuildIndex(ctx context.Context, o BuildOptions) (err error) {
 		return err
 	}
 	g.index, err = fmindex.Build(ctx, g.bases, fmindex.BuildOptions{
-		Threads: o.Threads, Memory: b.forIndex(s), Progress: o.Progress,
+		Threads: o.Threads, Memory: b.forIndex(s), Progress: o.Progress, Convert: o.Bisulfite,
 	})
 	return err
 }

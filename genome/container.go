@@ -21,9 +21,11 @@ import (
 const (
 	magic         = "\x89SMI\r\n\x1a\n" // a transfer in text mode breaks it
 	formatVersion = 1
-	tableCount    = 10
-	headerBytes   = 16 + 8*tableCount
-	tableAlign    = 64 // a cache line
+	// bisulfiteFormat is the same with a converted FM-index, which earlier releases must refuse.
+	bisulfiteFormat = 101
+	tableCount      = 10
+	headerBytes     = 16 + 8*tableCount
+	tableAlign      = 64 // a cache line
 	// chunkBytes is the unit of checking and of writing. It is the size of a huge
 	// page, so that the page cache can hold the file in those.
 	chunkBytes = 2 << 20
@@ -43,8 +45,8 @@ func chunksIn(bytes uint64) uint64 { return (bytes + chunkBytes - 1) / chunkByte
 func checksum(chunk []byte, number int) uint64 { return xxh3.HashSeed(chunk, uint64(number)) }
 
 // writeTables writes a whole index file.
-func writeTables(w io.Writer, tables [][]byte) error {
-	header := binary.LittleEndian.AppendUint32([]byte(magic), formatVersion)
+func writeTables(w io.Writer, format uint32, tables [][]byte) error {
+	header := binary.LittleEndian.AppendUint32([]byte(magic), format)
 	header = binary.LittleEndian.AppendUint32(header, tableCount)
 	for _, table := range tables {
 		header = binary.LittleEndian.AppendUint64(header, uint64(len(table)))
@@ -126,7 +128,7 @@ func checkHeader(file []byte) error {
 	if len(file) < headerBytes {
 		return badIndex("it is cut short after %d bytes", len(file))
 	}
-	if version := binary.LittleEndian.Uint32(file[len(magic):]); version != formatVersion {
+	if version := binary.LittleEndian.Uint32(file[len(magic):]); version != formatVersion && version != bisulfiteFormat {
 		return badIndex("it has format %d, from a newer strmap, and this one reads format %d", version, formatVersion)
 	}
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {

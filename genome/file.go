@@ -49,7 +49,11 @@ func (g *Genome) Encode(w io.Writer) error {
 		return errors.New("the genome has no index to write")
 	}
 	tables := append([][]byte{mmap.Cast[byte]([]fingerprint{g.source})}, g.contentTables()...)
-	return writeTables(w, append(tables, g.index.Tables()...))
+	format := uint32(formatVersion)
+	if g.index.Converted() {
+		format = bisulfiteFormat
+	}
+	return writeTables(w, format, append(tables, g.index.Tables()...))
 }
 
 // contentTables returns the tables that hold what the FASTA says.

@@ -44,7 +44,7 @@ func TestEveryChunkIsChecked(t *testing.T) {
 	tables[2], tables[7] = make([]byte, 2*chunkBytes+77), make([]byte, chunkBytes)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(tables[2])
 	var buffer bytes.Buffer
-	must(t, writeTables(&buffer, tables))
+	must(t, writeTables(&buffer, formatVersion, tables))
 	file := buffer.Bytes()
 	if got, err := readTables(file, 2); err != nil || !slices.EqualFunc(got, tables, bytes.Equal) {
 		t.Fatalf("the tables changed, or gave error %v", err)
@@ -169,7 +169,7 @@ func FuzzIndexFile(f *testing.F) {
 		changed := slices.Clone(tables)
 		changed[table%tableCount] = data
 		var resealed bytes.Buffer
-		must(t, writeTables(&resealed, changed))
+		must(t, writeTables(&resealed, formatVersion, changed))
 		for _, file := range [][]byte{bytes.Clone(data), resealed.Bytes()} {
 			var g Genome
 			found, err := readTables(file, 1)

@@ -49,8 +49,14 @@ func (g *Genome) Contigs() []Contig { return g.contigs }
 // Len returns the number of bases in all contigs.
 func (g *Genome) Len() int64 { return g.bases.Len() }
 
-// Index returns the FM-index, which is nil between Load and BuildIndex.
-func (g *Genome) Index() *fmindex.Index { return g.index }
+// Index returns the FM-index, which is nil between Load and BuildIndex, and in a
+// genome that has a [Genome.BisulfiteIndex] instead.
+func (g *Genome) Index() *fmindex.Index {
+	if g.BisulfiteIndex() != nil {
+		return nil
+	}
+	return g.index
+}
 
 // Packed returns the bases of the forward strand.
 func (g *Genome) Packed() remap.Packed { return g.bases }

@@ -113,14 +113,17 @@ func (m *Mapper) survey(reads []seqio.Read, helpers ...*Mapper) *survey {
 func (m *Mapper) observeAll(pairs []seqio.Read) (observations []observation) {
 	defer func(watch stopwatch) { m.watch = watch }(m.watch)
 	for done := 0; done < len(pairs); {
-		batch := m.loader.Load(pairs[done:])
+		batch, _ := m.loader.Load(pairs[done:])
 		m.seedAndExtend(m.rounds[0], batch)
+		measured := false
 		for mates := range slices.Chunk(batch, 2) {
-			if seen, ok := observe(mates[0], mates[1]); ok {
-				seen.number = done / 2
+			if !mates[0].Twin {
+				done, measured = done+2, false
+			}
+			if seen, ok := observe(mates[0], mates[1]); ok && !measured {
+				seen.number, measured = done/2-1, true
 				observations = append(observations, seen)
 			}
-			done += 2
 		}
 	}
 	return observations

@@ -8,16 +8,17 @@
 // Mapper.mapBatch is the whole method, and rounds.go lists the kinds of seed. Each
 // stage is a package under internal, which imports only those above it here:
 //
-//	aln     a query, its alignments, and the type that compares it with the reference
-//	insert  which pairs are proper
-//	seed    seeds, and their anchors
-//	chain   anchors to candidates
-//	kmer    candidates in a small window, without the index
-//	effort  a read under search: when to stop, and what it may cost
-//	extend  candidates to alignments
-//	pair    mate rescue
-//	rank    the primary alignment, and MAPQ
-//	record  SAM fields and tags
+//	aln        a query, its alignments, and the type that compares it with the reference
+//	bisulfite  which conversion a read has, and its methylation calls
+//	insert     which pairs are proper
+//	seed       seeds, and their anchors
+//	chain      anchors to candidates
+//	kmer       candidates in a small window, without the index
+//	effort     a read under search: when to stop, and what it may cost
+//	extend     candidates to alignments
+//	pair       mate rescue
+//	rank       the primary alignment, and MAPQ
+//	record     SAM fields and tags
 //
 // The tuned numbers are in internal/tuning, and the model of MAPQ in internal/mapq,
 // both at the module's root.
@@ -25,12 +26,12 @@ package mapper
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/tuning"
+	"github.com/strmap/strmap/mapper/internal/bisulfite"
 	"github.com/strmap/strmap/mapper/internal/effort"
 	"github.com/strmap/strmap/mapper/internal/extend"
 	"github.com/strmap/strmap/mapper/internal/insert"
@@ -64,8 +65,9 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	if g.Index() == nil {
-		return nil, errors.New("the genome has no index; call its BuildIndex first")
+	index, err := o.index(g)
+	if err != nil {
+		return nil, err
 	}
 	if o.Alt != nil && len(o.Alt) != len(g.Contigs()) {
 		return nil, fmt.Errorf("the list of ALT contigs has %d entries, but the reference has %d contigs", len(o.Alt), len(g.Contigs()))
@@ -77,7 +79,7 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	m := &Mapper{
 		inserts:  insert.Library{Floor: params.Tune.Choice.OddInserts},
 		wide:     params.Tune.Single.Widened(o.MaxPlaces),
-		rounds:   newRounds(g.Index()),
+		rounds:   newRounds(index),
 		extender: extend.NewExtender(ungapped, banded),
 		banded:   banded,
 		pairer:   pair.New(ungapped, banded),
@@ -86,6 +88,7 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 		writer:   record.Writer{Options: o.recording()},
 	}
 	m.loader.Params, m.loader.Inserts = params, &m.inserts
+	m.loader.Protocol = bisulfite.Protocol{Usual: o.Protocol.usual(), Fixed: o.Protocol != 0}
 	return m, m.SetInserts(o.Inserts)
 }
 
@@ -98,10 +101,10 @@ func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
 	m.writer.Reset()
 	m.watch.since = time.Now()
 	for len(reads) > 0 {
-		batch := m.loader.Load(reads)
+		batch, taken := m.loader.Load(reads)
 		m.watch.book(loading, len(batch))
 		m.mapBatch(batch)
-		reads = reads[len(batch):]
+		reads = reads[taken:]
 	}
 	return m.writer.Records()
 }
@@ -120,6 +123,7 @@ func (m *Mapper) mapBatch(batch []*effort.Read) {
 	choices := m.ranker.Choose(batch)
 	m.watch.book(choosing, len(batch))
 	m.ranker.Score(choices)
+	rank.ChooseConversions(choices)
 	m.watch.book(scoring, len(batch))
 	m.unclip(choices)
 	m.write(choices)
@@ -147,6 +151,9 @@ func (m *Mapper) unclip(choices []rank.Choice) {
 func (m *Mapper) write(choices []rank.Choice) {
 	for i := range choices {
 		c := &choices[i]
+		if c.Lost {
+			continue
+		}
 		m.ranker.Annotate(c)
 		switch {
 		case c.Mate == nil:

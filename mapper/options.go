@@ -1,9 +1,11 @@
 package mapper
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
+	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/mapper/internal/rank"
@@ -64,6 +66,11 @@ type Options struct {
 	NoRescue         bool // -S: do not seek a read near its mate
 	NoPairing        bool // -P: do not prefer alignments that form a proper pair
 
+	// Bisulfite (--meth) is for reads of DNA whose unmethylated Cs were converted to T. It needs
+	// a genome with a BisulfiteIndex. Protocol, if set, fixes the strands that are tried.
+	Bisulfite bool
+	Protocol  Protocol
+
 	// Alt says, by contig, which are alternative haplotypes. It may be nil.
 	Alt []bool
 }
@@ -107,6 +114,9 @@ func (o *Options) Check() error {
 	if !(o.XAShare >= 0 && o.XAShare <= 1) {
 		return fmt.Errorf("the share of the score that XA asks for is %g; it must be from 0 to 1", o.XAShare)
 	}
+	if o.Protocol > NonDirectional || o.Protocol != 0 && !o.Bisulfite {
+		return fmt.Errorf("the protocol is %v; only bisulfite reads have one, which is directional, pbat or non-directional", o.Protocol)
+	}
 	return o.Inserts.check()
 }
 
@@ -130,4 +140,16 @@ func (o *Options) ranking() rank.Options {
 
 func (o *Options) recording() record.Options {
 	return record.Options{ScoredXA: o.ScoredXA, SplitAsSecondary: o.SplitAsSecondary, SoftClipSplits: o.SoftClipSplits}
+}
+
+// index returns the index of g that suits the reads.
+func (o *Options) index(g *genome.Genome) (*fmindex.Index, error) {
+	index := cmp.Or(g.Index(), g.BisulfiteIndex())
+	switch {
+	case index == nil:
+		return nil, errors.New("the genome has no index; call its BuildIndex first")
+	case index.Converted() != o.Bisulfite:
+		return nil, errors.New("the genome has the wrong index; set Bisulfite both in its BuildOptions and in the mapper's Options, or in neither")
+	}
+	return index, nil
 }

@@ -29,8 +29,12 @@ type kind struct {
 func newRounds(index *fmindex.Index) []round {
 	disjoint, fallback := seed.NewDisjoint(index), seed.NewFallback(index)
 	within := func(d align.Distance) pass {
-		neighbours := seed.NewNeighbours(index, d)
-		return pass{[]kind{{effort.NeedsNeighbours(d), neighbours.Plan}}, neighbours.Find}
+		seeder := seed.NewNeighbours(index, d)
+		return pass{[]kind{{effort.NeedsNeighbours(d), seeder.Plan}}, seeder.Find}
+	}
+	neighbours := []pass{within(seed.OneSubstitution)}
+	if !index.Converted() { // search schemes need an index whose strands are complements
+		neighbours = append(neighbours, within(align.Distance{Edits: 2, Hamming: true}), within(align.Distance{Edits: 2}))
 	}
 	return []round{
 		{firstSeeds, []pass{
@@ -41,11 +45,7 @@ func newRounds(index *fmindex.Index) []round {
 		{fewCopies, []pass{
 			{[]kind{{effort.NeedsFewCopies, disjoint.Few}}, disjoint.FindAgain},
 		}},
-		{backtracking, []pass{
-			within(seed.OneSubstitution),
-			within(align.Distance{Edits: 2, Hamming: true}),
-			within(align.Distance{Edits: 2}),
-		}},
+		{backtracking, neighbours},
 		{manyCopies, []pass{
 			{[]kind{{effort.NeedsManyCopies, disjoint.Many}}, disjoint.FindAgain},
 		}},

@@ -126,7 +126,7 @@ func TestLowComplexityIsBounded(t *testing.T) {
 		reads := append(mates(bases, flipped(bases)), single(substituted(bases, 40, 90))...)
 		records := m.Map(reads)
 		w.check(t, m, reads, records)
-		batch := m.loader.Load(reads)
+		batch, _ := m.loader.Load(reads)
 		m.mapBatch(batch)
 		for i, r := range batch {
 			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || r.Visited.Len() > 2000 || r.Spent.Alignments > 128 {
@@ -250,7 +250,7 @@ func TestOneSeedDoesNotHideACopyWithOneSubstitution(t *testing.T) {
 		reads, text = append(reads, bases), slices.Concat(text, bases, dna(random, 50), substituted(bases, n-6), dna(random, 50))
 	}
 	m := newWorld(t, text).mapper(t)
-	batch := m.loader.Load(single(reads...))
+	batch, _ := m.loader.Load(single(reads...))
 	m.mapBatch(batch)
 	for _, r := range batch {
 		if max(r.Seeds.Complete, r.Seeds.Proved) < 2 {

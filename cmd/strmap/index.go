@@ -17,6 +17,7 @@ import (
 type indexFlags struct {
 	prefix  string
 	wide    bool
+	meth    bool
 	threads int
 	memory  sizeFlag
 }
@@ -45,6 +46,7 @@ The index is the same whatever the threads and memory.`,
 	flags := command.Flags()
 	flags.SortFlags = false
 	textVar(flags, &f.prefix, "prefix", "p", "write `PREFIX`.smi (default: the FASTA's path)")
+	flags.BoolVar(&f.meth, "meth", false, "write PREFIX.smb instead, the index for bisulfite and EM-seq reads")
 	addThreadsFlag(command, &f.threads)
 	flags.Var(&f.memory, "memory", "use at most `SIZE` of memory, such as 12G (default: 4.2 bytes a base plus 300M)")
 	textVar(flags, new(string), "algorithm", "a", "bwa's choice of `ALGORITHM`; ignored")
@@ -57,7 +59,9 @@ func (a *app) runIndex(ctx context.Context, fasta string, f indexFlags) error {
 	if info, err := os.Stat(fasta); f.wide && f.prefix == "" && err == nil && info.Mode().IsRegular() {
 		f.prefix = fasta + bwaindex.Wide
 	}
-	written, err := a.opener(f.threads).WriteIndex(ctx, fasta, f.prefix, int64(f.memory))
+	opener := a.opener(f.threads)
+	opener.Kind = reference.Kind(f.meth)
+	written, err := opener.WriteIndex(ctx, fasta, f.prefix, int64(f.memory))
 	if err != nil {
 		return err
 	}

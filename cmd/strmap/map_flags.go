@@ -39,6 +39,7 @@ func (f *mapFlags) register(command *cobra.Command) {
 	f.registerFinishing(flags)
 	f.registerWatching(flags)
 	f.lanes.register(flags)
+	f.registerBisulfite(flags)
 	f.registerScores(flags)
 	f.registerPairing(flags)
 	f.registerReporting(flags)
@@ -124,7 +125,7 @@ func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
 			return err
 		}
 	}
-	if err := f.resolvePAF(flags); err != nil {
+	if err := cmp.Or(f.resolvePAF(flags), f.checkBisulfite()); err != nil {
 		return err
 	}
 	switch {

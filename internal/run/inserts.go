@@ -30,21 +30,24 @@ func (o *MapOptions) givenModels(inputs int) ([]mapper.InsertModel, error) {
 	return nil, nil
 }
 
-// prepareInserts sees to it that each source has a library when its turn comes:
-// the given models, or else one learned from its start.
-func (j *job) prepareInserts(given []mapper.InsertModel, noPairing bool, mappers []*mapper.Mapper) error {
-	if given != nil {
-		for _, source := range j.sources {
-			source.library = inserts.Given(given)
-		}
-		return nil
-	}
+// prepareSources sees to it that each source has, when its turn comes, its protocol and
+// its library: the given models, or else one learned from its start.
+func (j *job) prepareSources(o *mapper.Options, given []mapper.InsertModel, mappers []*mapper.Mapper) error {
 	learn := func(source *readSource) (err error) {
+		if source.bisulfite = o.Bisulfite; o.Bisulfite {
+			if err := j.learnProtocol(source, o.Protocol, mappers); err != nil {
+				return err
+			}
+		}
+		if given != nil {
+			source.library = inserts.Given(given)
+			return nil
+		}
 		if source.library, err = inserts.Learn(source.reads, mappers); err != nil {
 			return err
 		}
 		source.library.ReportStart(j.Reporter, j.messagePrefix(source))
-		if noPairing { // no pair is proper, so there is nothing to watch for
+		if o.NoPairing { // no pair is proper, so there is nothing to watch for
 			source.library = inserts.Given(source.library.Models())
 		}
 		return nil

@@ -76,6 +76,7 @@ func (s *kindSink) judge() {
 func (j *job) expected(source *readSource) readkind.Expected {
 	o := j.Output
 	return readkind.Expected{
+		Converted:  source.bisulfite,
 		Foreign:    o.NoUnmapped || o.UnmappedPaths != nil,
 		NoMates:    !source.mayPair,
 		UnusedUMIs: o.Finishing.MarkDuplicates && !o.Finishing.Duplicates.UMI && o.Finishing.Duplicates.BarcodeTag == [2]byte{},

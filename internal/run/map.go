@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/strmap/strmap/internal/run/reference"
 	"github.com/strmap/strmap/internal/run/stats"
 	"github.com/strmap/strmap/mapper"
 	"github.com/strmap/strmap/seqio"
@@ -34,11 +35,13 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 		return MapSummary{}, err
 	}
 	defer j.close()
-	if err := j.openReference(ctx, c.opener().Open); err != nil {
+	opener := c.opener()
+	opener.Kind = reference.Kind(o.Mapper.Bisulfite)
+	if err := j.openReference(ctx, opener.Open); err != nil {
 		return MapSummary{}, err
 	}
 	if !o.IgnoreAlt {
-		if j.alt, err = c.opener().LoadAlt(c.Reference, j.genome); err != nil {
+		if j.alt, err = opener.LoadAlt(c.Reference, j.genome); err != nil {
 			return MapSummary{}, err
 		}
 		o.Mapper.Alt = j.alt
@@ -81,7 +84,7 @@ func (j *job) startMappers(o mapper.Options, given []mapper.InsertModel) (mapper
 			return nil, err
 		}
 	}
-	return mappers, j.prepareInserts(given, o.NoPairing, mappers)
+	return mappers, j.prepareSources(&o, given, mappers)
 }
 
 func mapPlacers(mappers []*mapper.Mapper) []readPlacer {
@@ -106,6 +109,11 @@ func (j *job) mapAll(ctx context.Context, mappers []*mapper.Mapper) (summary Map
 type mapPlacer struct{ mapper *mapper.Mapper }
 
 func (p mapPlacer) Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error {
+	if at.source.bisulfite {
+		if err := refuseLong(at.source, reads); err != nil {
+			return err
+		}
+	}
 	return at.source.library.Map(p.mapper, at.inSource, reads, emit)
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 	"github.com/strmap/strmap/internal/run/inserts"
 	"github.com/strmap/strmap/internal/run/pipeline"
+	"github.com/strmap/strmap/mapper"
 )
 
 // readSource is one lane of reads: a file, or two files of mates. There may be
@@ -23,6 +24,8 @@ type readSource struct {
 	size        int64                   // of its files, or 0 if that is unknown
 	prepare     func(*readSource) error // if set, is called when its turn comes
 	library     *inserts.Library        // for map only
+	bisulfite   bool                    // its reads are of converted DNA
+	protocol    mapper.Protocol         // if so
 
 	mu    sync.Mutex       // for fractionRead, which runs on another goroutine
 	reads *pipeline.Source // nil while the files are closed

@@ -50,4 +50,9 @@ type Choice struct {
 	// MaxChance is how often a random read may have an alignment like one that is
 	// reported. Kept of a few shapes pass, and together stay under 1%.
 	MaxChance float64
+	// SafeMatches are more than any read has by chance in any genome.
+	SafeMatches int
+	// ConversionPhred is what each substitution is worth by which a bisulfite read fits
+	// better with one conversion than with the other. It may be at a poor base.
+	ConversionPhred float64
 }

@@ -52,7 +52,7 @@ var Current = Values{
 	Choice: Choice{
 		QualityCaution: 2, PriorEdits: 0.3, PriorBases: 100, DoubtfulRate: 0.01,
 		WeighedEdits: 4, ShortGap: 4, UnpairedPhred: 5, OddInserts: 1e-3,
-		NearbyPhred: 10, MaxChance: 0.004,
+		NearbyPhred: 10, MaxChance: 0.004, SafeMatches: 34, ConversionPhred: 15,
 	},
 	MapQ: mapq.Fitted,
 }

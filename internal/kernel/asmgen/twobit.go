@@ -86,7 +86,7 @@ func slide() {
 	build.TEXT("slideAVX2", build.NOSPLIT, "func(counts, s *byte, mask uint64)")
 	s := param("s")
 	word, low, high := broadcast(at(s, 0)), broadcast(at(s, 8)), broadcast(at(s, 16))
-	mask := broadcast(operand.NewParamAddr("mask", 16))
+	free, mask := broadcast(at(s, 24)), broadcast(operand.NewParamAddr("mask", 16))
 	const nibbleCounts = 0x0000_0201_0000_0100 // only the even bits can be set
 	popcounts, nibbles := constant("nibbleCounts", nibbleCounts, 0, nibbleCounts, 0), repeated(0x0f0f0f0f)
 	shifts := constant("firstShifts", 46, 30, 14, 0xfffe)
@@ -99,6 +99,7 @@ func slide() {
 		build.VPSLLVQ(other, high, other)
 		build.VPOR(other, marks, marks)
 		build.VPXOR(word, marks, marks)
+		build.VPANDN(marks, free, marks)
 		build.VPSRLQ(operand.U8(1), marks, other)
 		build.VPOR(other, marks, marks)
 		build.VPSUBUSW(middle, shifts, other)

@@ -28,6 +28,8 @@ type Scores struct {
 	InsertOpen, InsertExtend int
 	DeleteOpen, DeleteExtend int
 	Ambiguous                int
+	// The read's code Converted also matches the text's code Original.
+	Original, Converted byte
 }
 
 // Task is one read to align.
@@ -83,13 +85,13 @@ func NewAligner(s Scores) *Aligner {
 			score := -s.Mismatch
 			if x >= ambiguous || y >= ambiguous {
 				score = -s.Ambiguous
-			} else if x == y {
+			} else if x == y || x == int(s.Converted) && y == int(s.Original) {
 				score = s.Match
 			}
 			a.pair[x][y] = int32(scale * score)
 		}
 	}
-	a.initVector()
+	a.initVector(s)
 	return a
 }
 

@@ -20,7 +20,7 @@ func (s Scores) pair(x, y byte) int {
 	switch {
 	case x == ambiguous || y == ambiguous:
 		return -s.Ambiguous
-	case x == y:
+	case x == y, x == s.Converted && y == s.Original:
 		return s.Match
 	}
 	return -s.Mismatch
@@ -203,8 +203,11 @@ func check(a *Aligner, s Scores, t Task) error {
 
 func TestAlignAgreesWithFullMatrix(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 400 {
+	for round := range 400 {
 		s := randomScores(rng)
+		if round%4 > 1 { // C to T, and G to A
+			s.Original, s.Converted = byte(round%4-1), byte(3-round%2*3)
+		}
 		a := NewAligner(s)
 		for range 20 {
 			task := randomTask(rng)

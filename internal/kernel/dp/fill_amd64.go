@@ -2,7 +2,11 @@
 
 package dp
 
-import "golang.org/x/sys/cpu"
+import (
+	"bytes"
+
+	"golang.org/x/sys/cpu"
+)
 
 // The AVX2 fill goes by anti-diagonals, whose cells do not depend on each other.
 // At step s, lane j works on row s-j: first on diagonal 2j, then on 2j+1. One
@@ -57,6 +61,7 @@ type vectorConstants struct {
 type vectorAligner struct {
 	constants *vectorConstants // nil if the processor or the scores rule vectors out
 	bias      int
+	converts  bool // two ambiguous codes would then score as a match
 	matrix    matrix[uint16]
 	strips    []strip
 	read      []byte
@@ -72,7 +77,7 @@ func fillOneStrip(cells *uint16, strips *strip, constants *vectorConstants, read
 //go:noescape
 func fillStrips(cells *uint16, strips *strip, constants *vectorConstants, read, text *byte, penalties *uint16, steps, count int)
 
-func (a *Aligner) initVector() {
+func (a *Aligner) initVector(s Scores) {
 	match, mismatch, unknown := a.match(), int(a.pair[0][1]), int(a.pair[0][ambiguous])
 	// The added 1 gives the rows that pad the read a negative score.
 	bias := 1 - min(mismatch, unknown)
@@ -91,6 +96,15 @@ func (a *Aligner) initVector() {
 		0, 1, 2, 3, 2 * ambiguous, nothing, nothing, nothing,
 		pedestalIndex, pedestalIndex, pedestalIndex, pedestalIndex, pedestalIndex, nothing, nothing, nothing,
 	}
+	converts := s.Original != s.Converted
+	if converts {
+		// Xor is symmetric, so the text's original base takes the indexes from 8 on, with a
+		// score for each code of the read. The text's ambiguous code becomes 4 instead.
+		indexes[s.Original], indexes[ambiguous] = 8, ambiguous
+		for code := range ambiguous {
+			scores[8+code] = byte(int(a.pair[code][s.Original]) + bias)
+		}
+	}
 	c := &vectorConstants{pairScores: shuffle{scores, scores}, textIndexes: shuffle{indexes, indexes}}
 	for lane := range lanes {
 		half, low := lane/8, lane%8*2
@@ -101,13 +115,16 @@ func (a *Aligner) initVector() {
 			c.gaps[i][lane] = uint16(min(cost, pedestal))
 		}
 	}
-	a.vector = vectorAligner{constants: c, bias: bias}
+	a.vector = vectorAligner{constants: c, bias: bias, converts: converts}
 }
 
 // fillVector computes the matrix with AVX2, or returns nil if it cannot.
 func (a *Aligner) fillVector(t *Task) *matrix[uint16] {
 	v, rows := &a.vector, len(t.Read)
 	if v.constants == nil || rows*a.match()+t.leftBonus()+t.rightBonus() >= pedestal {
+		return nil
+	}
+	if v.converts && bytes.IndexByte(t.Read, ambiguous) >= 0 && bytes.IndexByte(t.Text, ambiguous) >= 0 {
 		return nil
 	}
 	count := (t.Width + stripWidth - 1) / stripWidth

@@ -4,6 +4,6 @@ package dp
 
 type vectorAligner struct{}
 
-func (a *Aligner) initVector() { a.vector = vectorAligner{} }
+func (a *Aligner) initVector(Scores) { a.vector = vectorAligner{} }
 
 func (*Aligner) fillVector(*Task) *matrix[uint16] { return nil }

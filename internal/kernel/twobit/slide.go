@@ -8,7 +8,10 @@ const Reach = 15
 // Slider sets a word against 64 bases of text, as if a gap came before it. With
 // no gap it faces the text from base Reach. A gap that deletes bases moves it
 // towards base 0, and one that inserts them, the other way.
-type Slider struct{ Word, Low, High uint64 }
+type Slider struct {
+	Word, Low, High uint64
+	Free            uint64 // the bits of Word that may differ; see Conversion.Free
+}
 
 // Counts has a number for each gap: at Reach+d for one that deletes d bases, or
 // inserts -d. The last is spare.
@@ -17,7 +20,7 @@ type Counts [2*Reach + 2]uint8
 // Differences returns those of the word, behind a gap that deletes so many bases.
 func (s *Slider) Differences(deleted int) uint64 {
 	shift := uint(2*(Reach-deleted)) % 64
-	return Differences(s.Word, s.Low>>shift|s.High<<1<<(63-shift))
+	return Differences((s.Word^(s.Low>>shift|s.High<<1<<(63-shift)))&^s.Free, 0)
 }
 
 // Count counts the differences in the word's first n bases behind each gap. The

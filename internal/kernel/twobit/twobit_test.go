@@ -78,19 +78,48 @@ func TestPackTakesOnlyPlainLetters(t *testing.T) {
 func TestSliderCountsAgreeWithBases(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for trial := range 320 {
-		s, n := Slider{random.Uint64(), random.Uint64(), random.Uint64()}, 1+trial%32
+		s, n := Slider{Word: random.Uint64(), Low: random.Uint64(), High: random.Uint64()}, 1+trial%32
+		c := Conversion(trial % 3)
+		s.Free = c.Free(s.Word)
 		var counts Counts
 		s.Count(&counts, n)
 		for deleted := -Reach; deleted <= Reach; deleted++ {
 			want := 0
 			for i := range n + min(deleted, 0) {
 				at := Reach - deleted + i
-				if s.Word>>(2*i)&3 != [2]uint64{s.Low, s.High}[at/32]>>(at%32*2)&3 {
+				if !matches(c, s.Word>>(2*i)&3, [2]uint64{s.Low, s.High}[at/32]>>(at%32*2)&3) {
 					want++
 				}
 			}
 			if got := int(counts[Reach+deleted]); got != want {
 				t.Fatalf("%d bases of %+v have %d differences behind a gap of %d, want %d", n, s, got, deleted, want)
+			}
+		}
+	}
+}
+
+// matches is the rule for one base of a read and one of a text.
+func matches(c Conversion, read, text uint64) bool {
+	pair := string([]byte{"ACGT"[text], "ACGT"[read]})
+	return read == text || c == CToT && pair == "CT" || c == GToA && pair == "GA"
+}
+
+func TestConvertedBasesMatchOneWayOnly(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for trial := range 300 {
+		c, at := Conversion(trial%3), random.IntN(32)
+		word, text, marks := random.Uint64(), []uint64{random.Uint64(), random.Uint64()}, []uint64{0}
+		c.Compare(marks, []uint64{word}, text, int64(at))
+		for i := range 32 {
+			read, faced := word>>(2*i)&3, Word(text, at)>>(2*i)&3
+			if (marks[0]>>(2*i)&3 == 0) != matches(c, read, faced) || matches(c, read, faced) != matches(c.Other(), 3-read, 3-faced) {
+				t.Fatalf("conversion %d misjudges the base %d against %d", c, read, faced)
+			}
+			if original, converted := c.Codes(); read == uint64(original) {
+				read = uint64(converted)
+			}
+			if got := c.Apply(word) >> (2 * i) & 3; got != read {
+				t.Fatalf("conversion %d gives the base %d, want %d", c, got, read)
 			}
 		}
 	}

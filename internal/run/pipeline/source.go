@@ -42,6 +42,22 @@ func FromBatches(batches Batches) (*Source, error) {
 	return &Source{fastx.Given(batches.Next)}, nil
 }
 
+// PeekReads is like PeekPairs for n reads of any kind. It stops after a long one.
+func (s *Source) PeekReads(n int) (reads []seqio.Read, err error) {
+	for i := 0; s.Peek(i) != nil; i++ {
+		seen := len(reads)
+		if reads, err = fastx.AppendReads(reads, s.Peek(i)); err != nil {
+			return nil, err
+		}
+		for ; seen < len(reads); seen++ {
+			if seen+1 == n || len(reads[seen].Bases) > fastx.LongRead {
+				return reads[:seen+1], nil
+			}
+		}
+	}
+	return reads, nil
+}
+
 // PeekPairs returns up to n pairs from the start of the input, without the single
 // reads among them. Run will give them again; they are valid until it starts.
 func (s *Source) PeekPairs(n int) ([]seqio.Read, error) {

@@ -2,19 +2,21 @@ package reference
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/strmap/strmap/internal/format/bwaindex"
 	"github.com/strmap/strmap/internal/format/shell"
 )
 
-func describeMissingReference(ref string) error {
+func (k Kind) describeMissing(ref string) error {
 	return fmt.Errorf("%s: no such file, and no index %s%s; to build it, run: %s",
-		ref, ref+indexSuffix, foreignIndexNote(ref), indexCommandFor(ref))
+		ref, ref+k.suffix(), k.foreignIndexNote(ref), k.indexCommandFor(ref))
 }
 
-// foreignIndexNote remarks on bwa's index files, if prefix has them.
-func foreignIndexNote(prefix string) string {
+// foreignIndexNote remarks on another kind of index, or on bwa's files, if prefix has them.
+func (k Kind) foreignIndexNote(prefix string) string {
+	if note := k.otherKindNote(prefix); note != "" {
+		return note
+	}
 	switch bwt := firstThere(prefix+bwaindex.BWT, otherSpelling(prefix)+bwaindex.BWT, prefix+".bwt.2bit.64"); {
 	case bwaindex.IsStandIn(bwt):
 		return " (" + bwt + " only stands in for the .smi file, which must be copied with it)"
@@ -25,25 +27,25 @@ func foreignIndexNote(prefix string) string {
 }
 
 // rebuildCommand returns the command that replaces an index, which need not be named after its FASTA.
-func rebuildCommand(fasta, index string) string {
-	prefix := strings.TrimSuffix(index, indexSuffix)
+func (k Kind) rebuildCommand(fasta, index string) string {
+	prefix := prefixOf(index)
 	if prefix != fasta && isFile(fasta) {
-		return "strmap index -p " + shell.Path(prefix) + " " + shell.Path(fasta)
+		return k.command() + "-p " + shell.Path(prefix) + " " + shell.Path(fasta)
 	}
-	return indexCommandFor(prefix)
+	return k.indexCommandFor(prefix)
 }
 
 // indexCommandFor returns the command that makes the index for prefix, as far
 // as the FASTA can be guessed.
-func indexCommandFor(prefix string) string {
+func (k Kind) indexCommandFor(prefix string) string {
 	fastas := likelyFASTAs(prefix)
 	switch {
 	case isStream(prefix):
-		return "strmap index -p PREFIX FASTA"
+		return k.command() + "-p PREFIX FASTA"
 	case isFile(prefix) || len(fastas) == 0 && bwaBases(prefix) != "":
-		return "strmap index " + shell.Path(prefix)
+		return k.command() + shell.Path(prefix)
 	case len(fastas) > 0:
-		return "strmap index -p " + shell.Path(prefix) + " " + shell.Path(fastas[0])
+		return k.command() + "-p " + shell.Path(prefix) + " " + shell.Path(fastas[0])
 	}
-	return "strmap index -p " + shell.Path(prefix) + " FASTA"
+	return k.command() + "-p " + shell.Path(prefix) + " FASTA"
 }

@@ -15,7 +15,7 @@ import (
 
 // altPath returns where a reference's list of ALT contigs would be.
 func altPath(ref string) string {
-	prefix, _ := paths(ref)
+	prefix := fastaOf(ref)
 	return firstThere(prefix+".alt", otherSpelling(prefix)+".alt")
 }
 

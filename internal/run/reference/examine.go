@@ -15,13 +15,13 @@ import (
 // will already have made that file, so an empty one does not make the index stale.
 // It also returns the format of the index file, or 0 if there is none.
 func (o Opener) Examine(ctx context.Context, ref string) (g *genome.Genome, format int, err error) {
-	fasta, index := paths(ref)
+	fasta, index := kindAtHand(ref).paths(ref)
 	if isFile(index) && slices.ContainsFunc(append(likelyFASTAs(fasta), fasta), isEmpty) {
 		g, err = genome.OpenThreads(index, o.Threads)
 	} else {
 		g, err = o.LoadAnySize(ctx, ref)
 	}
-	if err != nil || g.Index() == nil {
+	if err != nil || g.Index() == nil && g.BisulfiteIndex() == nil {
 		return g, 0, err
 	}
 	if format, err = readFormat(index); err != nil {
@@ -54,11 +54,11 @@ func isEmpty(path string) bool {
 
 // NoIndex is the error for a FASTA that has no index to verify.
 func NoIndex(ref string) error {
-	return fmt.Errorf("%s has no strmap index to verify%s; to build it, run: %s", ref, foreignIndexNote(ref), indexCommandFor(ref))
+	return fmt.Errorf("%s has no strmap index to verify%s; to build it, run: %s", ref, Plain.foreignIndexNote(prefixOf(ref)), Plain.indexCommandFor(prefixOf(ref)))
 }
 
 // WrongIndex is the error for an index that opens, but has some fault.
 func WrongIndex(ref string, fault error) error {
-	fasta, index := paths(ref)
-	return fmt.Errorf("%s is wrong, though its checksums fit: %w; to rebuild it, run: %s", index, fault, indexCommandFor(fasta))
+	fasta, index := Plain.paths(ref)
+	return fmt.Errorf("%s is wrong, though its checksums fit: %w; to rebuild it, run: %s", index, fault, Plain.indexCommandFor(fasta))
 }

@@ -14,7 +14,7 @@ import (
 // FASTAPath returns the absolute path of the FASTA that holds g, which was opened as
 // ref, or "" if none is known.
 func (o Opener) FASTAPath(ctx context.Context, g *genome.Genome, ref string) string {
-	fasta, index := paths(ref)
+	fasta, index := Kind(g.BisulfiteIndex() != nil).paths(ref)
 	for _, path := range append([]string{fasta}, likelyFASTAs(fasta)...) {
 		same := path == fasta && isFile(fasta) // Load has checked it
 		if path != fasta {

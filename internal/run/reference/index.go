@@ -17,11 +17,12 @@ type Written struct {
 	Bases, Contigs int64
 }
 
-// WriteIndex indexes a FASTA as PREFIX.smi. An empty prefix stands for the FASTA's
+// WriteIndex indexes a FASTA as PREFIX.smi, or PREFIX.smb for bisulfite reads.
+// An empty prefix stands for the FASTA's
 // path, and a memory of 0 for the default. In place of a FASTA, it takes the prefix
 // of a bwa index.
 func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int64) (Written, error) {
-	path, err := indexPath(fasta, prefix)
+	path, err := o.Kind.indexPath(fasta, prefix)
 	if err != nil {
 		return Written{}, err
 	}
@@ -37,7 +38,7 @@ func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int
 
 	stages := o.Reporter.StartStages()
 	defer stages.Stop()
-	options := genome.BuildOptions{Threads: o.Threads, Memory: memory}
+	options := genome.BuildOptions{Threads: o.Threads, Memory: memory, Bisulfite: bool(o.Kind)}
 	g, err := o.loadFASTA(ctx, fasta, options, stages)
 	if err != nil {
 		return Written{}, err
@@ -53,24 +54,24 @@ func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int
 	if err := g.Encode(out); err != nil {
 		return Written{}, err
 	}
-	if err = out.Commit(); err == nil && o.AsBwa { // last, since a pipeline takes them to mean that all is done
-		err = o.writeStandIns(ctx, strings.TrimSuffix(path, indexSuffix), fasta)
+	if err = out.Commit(); err == nil && o.AsBwa && o.Kind == Plain { // last, since a pipeline takes them to mean that all is done
+		err = o.writeStandIns(ctx, prefixOf(path), fasta)
 	}
 	return Written{Path: path, Bases: g.Len(), Contigs: int64(len(g.Contigs()))}, err
 }
 
-func indexPath(fasta, prefix string) (string, error) {
+func (k Kind) indexPath(fasta, prefix string) (string, error) {
 	switch {
 	case prefix == "" && isStream(fasta):
 		return "", report.Usagef("%s is a stream, which gives the index no name; add -p PREFIX", fasta)
 	case prefix == "" && bwaindex.Sources(fasta) != nil:
-		return strings.TrimSuffix(fasta, bwaindex.Bases) + indexSuffix, nil
+		return strings.TrimSuffix(fasta, bwaindex.Bases) + k.suffix(), nil
 	case prefix == "":
-		return fasta + indexSuffix, nil
+		return fasta + k.suffix(), nil
 	case strings.HasSuffix(prefix, "/"):
 		return "", report.Usagef("-p takes the start of a file's name, not a folder; try -p %sref", prefix)
 	}
-	return strings.TrimSuffix(prefix, indexSuffix) + indexSuffix, nil
+	return prefixOf(prefix) + k.suffix(), nil
 }
 
 func buildIndex(ctx context.Context, g *genome.Genome, path string, options genome.BuildOptions, stages report.Stages) error {

@@ -12,20 +12,25 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 )
 
-const indexSuffix = ".smi"
-
 // paths returns the files that REF stands for, which need not exist.
 // The FASTA's path is also the prefix of files such as PREFIX.alt.
-func paths(ref string) (fasta, index string) {
-	fasta = strings.TrimSuffix(ref, indexSuffix)
-	index = fasta + indexSuffix
+func (k Kind) paths(ref string) (fasta, index string) {
+	fasta, index = prefixOf(ref), ref
+	if ref == fasta {
+		index = fasta + k.suffix()
+	}
 	if ref != index && isMissing(index) {
-		index = firstThere(index, otherSpelling(fasta)+indexSuffix, linkedPrefix(fasta)+indexSuffix)
+		index = firstThere(index, otherSpelling(fasta)+k.suffix(), linkedPrefix(fasta)+k.suffix())
 	}
 	if narrow := strings.TrimSuffix(fasta, bwaindex.Wide); isMissing(fasta) && isFile(narrow) {
 		fasta = narrow
 	}
 	return fasta, index
+}
+
+func fastaOf(ref string) string {
+	fasta, _ := Plain.paths(ref)
+	return fasta
 }
 
 // otherSpelling turns PREFIX into PREFIX.64 and back. bwa finds the files of
@@ -54,8 +59,10 @@ func firstThere(paths ...string) string {
 // Files returns all that may be read for REF, by strmap or by a reader of its output,
 // whether it exists or not.
 func Files(ref string) []string {
-	fasta, index := paths(ref)
-	files := append([]string{fasta, index, altPath(ref), fasta + ".fai", fasta + ".gzi"}, likelyFASTAs(fasta)...)
+	fasta := fastaOf(ref)
+	_, plain := Plain.paths(prefixOf(ref))
+	_, bisulfite := Bisulfite.paths(prefixOf(ref))
+	files := append([]string{fasta, plain, bisulfite, altPath(ref), fasta + ".fai", fasta + ".gzi"}, likelyFASTAs(fasta)...)
 	for _, suffix := range bwaindex.Suffixes {
 		files = append(files, fasta+suffix, otherSpelling(fasta)+suffix)
 	}

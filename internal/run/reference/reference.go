@@ -20,6 +20,7 @@ var maxUnindexedBases int64 = 200_000_000
 type Opener struct {
 	Threads  int
 	Reporter report.Reporter
+	Kind     Kind
 	AsBwa    bool // strmap stands in for bwa, so pipelines look for its files and messages
 }
 
@@ -38,7 +39,7 @@ func (o Opener) Open(ctx context.Context, ref string) (*genome.Genome, error) {
 
 // Load is Open, but leaves a FASTA without its FM-index.
 func (o Opener) Load(ctx context.Context, ref string) (*genome.Genome, error) {
-	fasta, index := paths(ref)
+	fasta, index := o.Kind.paths(ref)
 	if ref == index || !isMissing(index) {
 		g, err := o.openIndex(ctx, fasta, index)
 		if err == nil && !isFile(fasta) {
@@ -47,29 +48,29 @@ func (o Opener) Load(ctx context.Context, ref string) (*genome.Genome, error) {
 		return g, err
 	}
 	if isMissing(fasta) && fasta != infile.Stdin {
-		return nil, describeMissingReference(ref)
+		return nil, o.Kind.describeMissing(ref)
 	}
 	stages := o.Reporter.StartStages()
 	defer stages.Stop()
 	g, err := o.loadFASTA(ctx, fasta, genome.BuildOptions{Threads: o.Threads, MaxBases: maxUnindexedBases}, stages)
 	if errors.Is(err, genome.ErrTooLong) {
-		return nil, fmt.Errorf("%s has no strmap index, and with over %s is too long to index for one run%s; run: %s",
-			ref, report.Counted(maxUnindexedBases, "base"), foreignIndexNote(ref), indexCommandFor(fasta))
+		return nil, fmt.Errorf("%s has no %s, and with over %s is too long to index for one run%s; run: %s",
+			ref, o.Kind.noun(), report.Counted(maxUnindexedBases, "base"), o.Kind.foreignIndexNote(ref), o.Kind.indexCommandFor(fasta))
 	}
 	return g, err
 }
 
 // IndexInMemory gives g its FM-index, unless it has one.
 func (o Opener) IndexInMemory(ctx context.Context, g *genome.Genome, ref string) error {
-	if g.Index() != nil {
+	if g.Index() != nil || g.BisulfiteIndex() != nil {
 		return nil
 	}
-	fasta, _ := paths(ref)
-	o.Reporter.Note(fmt.Sprintf("%s has no strmap index%s, so it is indexed in memory; to keep one, run: %s",
-		ref, foreignIndexNote(ref), indexCommandFor(fasta)))
+	fasta := fastaOf(ref)
+	o.Reporter.Note(fmt.Sprintf("%s has no %s%s, so it is indexed in memory; to keep one, run: %s",
+		ref, o.Kind.noun(), o.Kind.foreignIndexNote(ref), o.Kind.indexCommandFor(fasta)))
 	stages := o.Reporter.StartStages()
 	defer stages.Stop()
-	return buildIndex(ctx, g, ref, genome.BuildOptions{Threads: o.Threads}, stages)
+	return buildIndex(ctx, g, ref, genome.BuildOptions{Threads: o.Threads, Bisulfite: bool(o.Kind)}, stages)
 }
 
 func (o Opener) loadFASTA(ctx context.Context, path string, options genome.BuildOptions, stages report.Stages) (*genome.Genome, error) {
@@ -87,7 +88,8 @@ func (o Opener) loadFASTA(ctx context.Context, path string, options genome.Build
 // LoadAnySize is Load with no limit on the size of a FASTA, since none
 // will be indexed.
 func (o Opener) LoadAnySize(ctx context.Context, ref string) (*genome.Genome, error) {
-	fasta, index := paths(ref)
+	o.Kind = kindAtHand(ref)
+	fasta, index := o.Kind.paths(ref)
 	if ref == index || !isMissing(index) || isMissing(fasta) && fasta != infile.Stdin {
 		return o.Load(ctx, ref)
 	}

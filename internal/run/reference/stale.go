@@ -12,9 +12,15 @@ import (
 func (o Opener) openIndex(ctx context.Context, fasta, index string) (*genome.Genome, error) {
 	g, err := genome.OpenThreads(index, o.Threads)
 	if errors.Is(err, genome.ErrBadIndex) {
-		return nil, fmt.Errorf("%w; to rebuild it, run: %s", err, rebuildCommand(fasta, index))
-	} else if err != nil || !isFile(fasta) {
-		return g, err
+		return nil, fmt.Errorf("%w; to rebuild it, run: %s", err, o.Kind.rebuildCommand(fasta, index))
+	} else if err != nil {
+		return nil, err
+	}
+	if err := o.Kind.check(g, fasta, index); err != nil {
+		return nil, errors.Join(err, g.Close())
+	}
+	if !isFile(fasta) {
+		return g, nil
 	}
 	same, err := g.SameAs(ctx, fasta, index, o.Threads)
 	switch {
@@ -22,9 +28,9 @@ func (o Opener) openIndex(ctx context.Context, fasta, index string) (*genome.Gen
 		return g, nil
 	case err != nil:
 		err = fmt.Errorf("cannot check that %s matches its FASTA: %w; mend that file and run: %s",
-			index, err, rebuildCommand(fasta, index))
+			index, err, o.Kind.rebuildCommand(fasta, index))
 	default:
-		err = fmt.Errorf("%s has changed since %s was built; to rebuild it, run: %s", fasta, index, rebuildCommand(fasta, index))
+		err = fmt.Errorf("%s has changed since %s was built; to rebuild it, run: %s", fasta, index, o.Kind.rebuildCommand(fasta, index))
 	}
 	return nil, errors.Join(err, g.Close())
 }
@@ -44,14 +50,14 @@ func (o Opener) warnIfStale(ctx context.Context, g *genome.Genome, prefix, index
 	}
 	if len(fastas) > 0 {
 		o.Reporter.Warn(fmt.Sprintf("%s does not match %s; if it was built from that file, it is out of date, so run: %s",
-			index, fastas[0], indexCommandFor(prefix)))
+			index, fastas[0], o.Kind.indexCommandFor(prefix)))
 	}
 }
 
 // checkPrefixFile refuses to build an index that openIndex would take for stale,
 // because some other file has the prefix as its name.
 func (o Opener) checkPrefixFile(ctx context.Context, g *genome.Genome, fasta, index string) error {
-	prefix, _ := paths(index)
+	prefix := fastaOf(index)
 	if prefix == fasta || !isFile(prefix) {
 		return nil
 	}

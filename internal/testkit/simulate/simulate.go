@@ -34,6 +34,7 @@ type Options struct {
 	Amplicons                int // if positive, all fragments come from this many fixed places
 	Quality                  Quality
 	Labels                   Labels
+	Bisulfite                Bisulfite
 }
 
 const (
@@ -146,6 +147,9 @@ func (s *Simulator) appendEnds(reads []seqio.Read, contig string) []seqio.Read {
 	s.serial++
 	name := fmt.Appendf(nil, "r%d:%s", s.serial, contig)
 	reverse := s.random.IntN(2) == 1
+	if s.options.Bisulfite.Converted {
+		reverse = s.convert(reverse)
+	}
 	for _, mate := range mates {
 		template, start := s.fragment.end(s.options.ReadLen, reverse)
 		name = appendOrigin(name, start, reverse)

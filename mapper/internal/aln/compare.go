@@ -12,8 +12,9 @@ import (
 
 // Comparer sets the bases of queries against those of the reference. Apart from
 // the kernel of dynamic programming nothing else does, so the rule for a match is
-// here alone. Bases are counted as the query lies on the strand in question. The
-// zero value is ready to use.
+// here alone: bases match if they are equal, or if the query's is the converted form
+// of the reference's. Bases are counted as the query lies on the strand in question.
+// The zero value is ready to use.
 //
 // Differences come as marks, two bits for each base of the query: the low one is
 // set where it does not match, and the high one too where a letter is unknown.
@@ -23,27 +24,32 @@ type Comparer struct {
 	codes, letters []byte
 }
 
-// Agrees reports whether q's bases [from, to) equal the indexed text on diagonal d.
+// Agrees reports whether q's bases [from, to) match the packed reference on diagonal d.
 func (*Comparer) Agrees(q *Query, d Diagonal, from, to int) bool {
 	start, words, text := d.Start(), q.words[d.Strand()], &q.Ref.text
 	if start+int64(from) < 0 || start+int64(to) > text.Len() {
 		return false
 	}
+	rule := q.ConversionOn(d.Strand())
 	for ; to-from > 32; from += 32 {
-		if twobit.Word(words, from) != text.Word(start+int64(from)) {
+		if rule.Differences(twobit.Word(words, from), text.Word(start+int64(from))) != 0 {
 			return false
 		}
 	}
-	return (twobit.Word(words, from)^text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
+	return rule.Differences(twobit.Word(words, from), text.Word(start+int64(from)))<<uint(64-2*(to-from)) == 0
 }
 
 // Differences marks where q's bases [from, to) differ from the reference, on the
 // diagonal that starts at start. The words from from/32 to (to-1)/32 are valid.
 func (c *Comparer) Differences(q *Query, s Strand, start int64, from, to int) []uint64 {
+	return c.differences(q, q.ConversionOn(s), s, start, from, to)
+}
+
+func (c *Comparer) differences(q *Query, rule twobit.Conversion, s Strand, start int64, from, to int) []uint64 {
 	first, last := from/32, (to-1)/32
 	marks := slices.Grow(c.marks[:0], last+1)[:last+1]
 	c.marks = marks
-	twobit.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
+	rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
 	if len(q.Unknowns) > 0 {
 		markUnknowns(marks, q, s, from, to)
 	}
@@ -75,7 +81,7 @@ func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
 func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 	n := (q.Len + 31) / 32
 	c.marks = slices.Grow(c.marks[:0], n)[:n]
-	twobit.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	q.ConversionOn(d.Strand()).Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
 	c.marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
 	each, clipped := q.Scores.Substitution, 16*q.Scores.Match
 	for _, word := range c.marks {
@@ -87,37 +93,57 @@ func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 // Mismatches counts the differences in n bases of q, at most 32, from base from
 // on. It too takes unknown bases for known ones.
 func (*Comparer) Mismatches(q *Query, s Strand, start int64, from, n int) int {
-	marks := twobit.Differences(twobit.Word(q.words[s], from), q.Ref.text.Word(start+int64(from)))
+	marks := q.ConversionOn(s).Differences(twobit.Word(q.words[s], from), q.Ref.text.Word(start+int64(from)))
 	return bits.OnesCount64(marks << uint(64-2*n))
 }
 
 // Slider sets 32 bases of q against diagonal d and its neighbours. They stop so far
 // short of q's left or right end, and the outermost comes first.
 func (*Comparer) Slider(q *Query, d Diagonal, right bool, short int) twobit.Slider {
-	text := &q.Ref.text
+	text, s := &q.Ref.text, d.Strand()
 	if !right {
 		at := d.Start() + int64(short) - twobit.Reach
-		return twobit.Slider{Word: twobit.Word(q.words[d.Strand()], short), Low: text.Word(at), High: text.Word(at + 32)}
+		word := twobit.Word(q.words[s], short)
+		return twobit.Slider{Word: word, Free: q.ConversionOn(s).Free(word), Low: text.Word(at), High: text.Word(at + 32)}
 	}
 	// The other strand reads from the outside in.
 	at := d.Start() + int64(q.Len-short) + twobit.Reach
+	word := twobit.Word(q.words[s.Other()], short)
 	return twobit.Slider{
-		Word: twobit.Word(q.words[d.Strand().Other()], short),
-		Low:  twobit.ReverseComplement(text.Word(at - 32)), High: twobit.ReverseComplement(text.Word(max(at-64, 0))),
+		Word: word, Free: q.ConversionOn(s.Other()).Free(word),
+		Low: twobit.ReverseComplement(text.Word(at - 32)), High: twobit.ReverseComplement(text.Word(max(at-64, 0))),
 	}
 }
 
-// Kmers returns q on a window's strand and the reference, both packed, so that a
-// k-mer of one equals a k-mer of the other wherever they match. Only the
-// window's bases of the reference may be read.
-func (*Comparer) Kmers(q *Query, w Window) (query []uint64, reference remap.Packed) {
-	return q.words[w.Strand], q.Ref.text
+// Kmers returns q on a window's strand and the window's bases, both packed, so that a
+// k-mer of one equals a k-mer of the other wherever they match. The window starts
+// at the given position of what is returned.
+func (c *Comparer) Kmers(q *Query, w Window) (query []uint64, reference remap.Packed, start int64) {
+	rule := q.ConversionOn(w.Strand)
+	if rule == twobit.Unconverted || w.From >= w.To {
+		return q.fullyConverted(w.Strand), q.Ref.text, w.From
+	}
+	c.marks = c.marks[:0]
+	for _, word := range q.Ref.text.Words()[w.From/32 : w.To/32+2] {
+		c.marks = append(c.marks, rule.Apply(word))
+	}
+	return q.fullyConverted(w.Strand), remap.FromWords(c.marks, w.To-w.From&^31), w.From % 32
+}
+
+// Conversions counts the bases of a that would match their original too.
+func (*Comparer) Conversions(q *Query, a *Alignment) (n int) {
+	rule := q.ConversionOn(a.Strand)
+	for from := a.From; from < a.To && rule != twobit.Unconverted; from += 32 {
+		n += bits.OnesCount64(rule.Free(twobit.Word(q.words[a.Strand], from)) << uint(64-2*min(a.To-from, 32)))
+	}
+	return n
 }
 
 // AppendMD appends the MD tag of a, whose operations are ops, and returns its NM.
-// The usual alignment, with no gap and no unknown reference base, needs no letters.
+// As SAM defines them, both count a converted base as an edit. The usual alignment,
+// with no gap and no unknown reference base, needs no letters.
 func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar) (md []byte, nm int) {
-	if a.Gapped == nil && q.Scores.EditPenalty(a) == 0 {
+	if a.Gapped == nil && q.Scores.EditPenalty(a) == 0 && !q.Bisulfite {
 		return strconv.AppendInt(dst, int64(a.Len()), 10), 0
 	}
 	if g := q.Ref.Genome; a.Gapped != nil || g.Ambiguous(a.Start, a.End) {
@@ -128,13 +154,21 @@ func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar)
 		return cigar.AppendMD(dst, ops, c.codes, c.letters)
 	}
 	start, done := a.Diagonal.Start(), a.From
-	marks := c.Differences(q, a.Strand, start, a.From, a.To)
+	marks := c.differences(q, twobit.Unconverted, a.Strand, start, a.From, a.To)
 	for w := a.From / 32; w < len(marks); w++ {
 		for x := marks[w] & twobit.LowBits; x != 0; x &= x - 1 {
 			i := 32*w + bits.TrailingZeros64(x)/2
-			dst = append(strconv.AppendInt(dst, int64(i-done), 10), "ACGT"[q.Ref.text.At(start+int64(i))])
+			dst = append(appendCount(dst, i-done), "ACGT"[q.Ref.text.At(start+int64(i))])
 			done, nm = i+1, nm+1
 		}
 	}
 	return strconv.AppendInt(dst, int64(a.To-done), 10), nm
+}
+
+// appendCount appends a number, which between converted bases is mostly one digit.
+func appendCount(dst []byte, n int) []byte {
+	if n < 10 {
+		return append(dst, '0'+byte(n))
+	}
+	return strconv.AppendInt(dst, int64(n), 10)
 }

@@ -24,14 +24,18 @@ type Params struct {
 	XAShare                   float64
 	Wide, NoRescue, NoPairing bool
 
-	UniqueLen int // a random string of this length occurs about once
-	RepeatLen int // a seed that is this long, and not yet unique, lies in a repeat
+	Bisulfite bool // the index is, and so every query must be converted
+	UniqueLen int  // a random string of this length occurs about once
+	RepeatLen int  // a seed that is this long, and not yet unique, lies in a repeat
 }
 
 // NewParams returns the parameters for a reference and its scores.
 func NewParams(ref Reference, scores Scoring) *Params {
 	p := &Params{Ref: ref, Scores: scores.derived(), Tune: tuning.Current}
 	p.UniqueLen = (bits.Len64(uint64(2*ref.Genome.Len())) + 1) / 2
+	if p.Bisulfite = ref.Genome.BisulfiteIndex() != nil; p.Bisulfite {
+		p.Tune, p.UniqueLen = p.Tune.ForBisulfite(), tuning.ThreeLetters(p.UniqueLen)
+	}
 	p.RepeatLen = p.UniqueLen + p.Tune.RepeatMargin
 	return p
 }

@@ -20,8 +20,12 @@ type Query struct {
 	Budget *tuning.Budget
 	Spent  Work
 
-	words [2][]uint64 // by strand, packed as remap.Packed is, with a spare word
-	codes [2][]byte   // by strand; empty until someone needs them
+	SeedStrand Strand // the strand that is searched in the index, and that seeds count their bases on
+
+	conversions [2]twobit.Conversion // by strand
+	converted   [2][]uint64          // see fullyConverted
+	words       [2][]uint64          // by strand, packed as remap.Packed is, with a spare word
+	codes       [2][]byte            // by strand; empty until someone needs them
 }
 
 // Work counts what a read has used of its budget.
@@ -33,6 +37,7 @@ type Work struct {
 // Load makes q the query for the first n bases of a read. It is valid until the pool is reset.
 func (q *Query) Load(read *seqio.Read, n int, p *Params, pool *Pool) {
 	q.Params, q.Read, q.Len, q.Budget, q.Spent = p, read, n, nil, Work{}
+	q.SeedStrand, q.conversions = Forward, [2]twobit.Conversion{}
 	q.Thresholds = p.Scores.Thresholds(n, p.UniqueLen+p.Tune.SeedMargin)
 	q.codes[Forward], q.codes[Reverse], q.Unknowns = q.codes[Forward][:0], q.codes[Reverse][:0], q.Unknowns[:0]
 
@@ -60,9 +65,6 @@ func (q *Query) Load(read *seqio.Read, n int, p *Params, pool *Pool) {
 		}
 	}
 }
-
-// Pattern returns q on strand s, packed for a search of the index.
-func (q *Query) Pattern(s Strand) []uint64 { return q.words[s] }
 
 // Codes returns q's base codes as it lies on strand s.
 func (q *Query) Codes(s Strand) []byte {

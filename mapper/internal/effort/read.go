@@ -4,7 +4,6 @@
 package effort
 
 import (
-	"github.com/strmap/strmap/internal/tuning"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/mapper/internal/chain"
 	"github.com/strmap/strmap/mapper/internal/insert"
@@ -21,6 +20,7 @@ type Read struct {
 
 	Mate    *Read // nil for a single read
 	Inserts *insert.Library
+	Twin    bool // the batch has it twice, with each conversion, and this is the second time
 	Rescued bool // the last round sought it near its settled mate
 }
 
@@ -33,53 +33,4 @@ func (r *Read) Partner(mate *aln.Alignment) int { return r.Inserts.Partner(&r.Fo
 // Copies returns roughly how many near copies r has, seen or not.
 func (r *Read) Copies() float64 {
 	return max(r.Seeds.Repeats.Copies*float64(r.Tune.ChanceCopies), float64(r.Seeds.Unlocated()), float64(r.Found.Listable+r.Found.PrunedNear))
-}
-
-// batchBases bounds a batch of long reads, as tuning.BatchReads does one of short ones.
-const batchBases = 128 << 10
-
-// Loader holds the reads of a batch, and reuses their memory for the next.
-type Loader struct {
-	Params  *aln.Params
-	Inserts *insert.Library
-
-	reads     [tuning.BatchReads + 1]Read
-	batch     []*Read
-	pool      aln.Pool
-	seeds     seed.Pool
-	diagonals aln.Slab[aln.Diagonal]
-}
-
-// Load prepares a batch from the first of the reads, keeping mates together. A
-// read of more than aln.MaxReadLen bases gets an empty query.
-func (l *Loader) Load(reads []seqio.Read) []*Read {
-	l.batch = l.batch[:0]
-	l.pool.Reset()
-	l.seeds.Reset()
-	l.diagonals.Reset()
-	for i, bases := 0, 0; i < len(reads); i++ {
-		second := i > 0 && StartsPair(reads, i-1)
-		if !second && (i >= tuning.BatchReads || bases >= batchBases) {
-			break
-		}
-		r, n := &l.reads[i], len(reads[i].Bases)
-		if n > aln.MaxReadLen {
-			n = 0
-		}
-		r.Load(&reads[i], n, l.Params, &l.pool)
-		r.Found.Reset(&r.Query, &l.pool)
-		r.Seeds.Reset(&r.Found, &l.seeds)
-		r.Visited.Reset(&l.diagonals)
-		r.Mate, r.Inserts, r.Rescued = nil, l.Inserts, false
-		if second {
-			r.Mate, l.batch[i-1].Mate = l.batch[i-1], r
-		}
-		l.batch, bases = append(l.batch, r), bases+n
-	}
-	return l.batch
-}
-
-// StartsPair reports whether read i and the next are mates.
-func StartsPair(reads []seqio.Read, i int) bool {
-	return reads[i].Mate == seqio.First && i+1 < len(reads) && reads[i+1].Mate == seqio.Second
 }

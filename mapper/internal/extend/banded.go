@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/kernel/dp"
+	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/internal/kernel/wordsort"
 	"github.com/strmap/strmap/mapper/internal/aln"
 )
@@ -13,20 +14,26 @@ const betterShare = 3
 
 // Banded aligns reads with gaps, by dynamic programming in a band.
 type Banded struct {
-	aligner *dp.Aligner
-	filter  indelFilter
-	order   []uint64 // the rank and the index of each promising alignment
-	sorter  wordsort.Sorter[uint64]
-	codes   []byte
+	aligners [twobit.GToA + 1]*dp.Aligner // by conversion
+	filter   indelFilter
+	order    []uint64 // the rank and the index of each promising alignment
+	sorter   wordsort.Sorter[uint64]
+	codes    []byte
 }
 
 // NewBanded returns a Banded for the given scores.
 func NewBanded(s *aln.Scoring) *Banded {
-	return &Banded{filter: newIndelFilter(s), aligner: dp.NewAligner(dp.Scores{
-		Match: s.Match, Mismatch: s.Mismatch, Ambiguous: aln.AmbiguousPenalty,
-		InsertOpen: s.InsertOpen, InsertExtend: s.InsertExtend,
-		DeleteOpen: s.DeleteOpen, DeleteExtend: s.DeleteExtend,
-	})}
+	b := &Banded{filter: newIndelFilter(s)}
+	for c := range b.aligners {
+		original, converted := twobit.Conversion(c).Codes()
+		b.aligners[c] = dp.NewAligner(dp.Scores{
+			Match: s.Match, Mismatch: s.Mismatch, Ambiguous: aln.AmbiguousPenalty,
+			InsertOpen: s.InsertOpen, InsertExtend: s.InsertExtend,
+			DeleteOpen: s.DeleteOpen, DeleteExtend: s.DeleteExtend,
+			Original: original, Converted: converted,
+		})
+	}
+	return b
 }
 
 // alignPromising tries gaps in the best alignments from index first on. It filters
@@ -118,7 +125,7 @@ func (b *Banded) align(found *aln.List, old *aln.Alignment, left, right int) aln
 	b.codes = q.Ref.Genome.AppendCodes(b.codes[:0], band.From, band.To)
 
 	mark := len(pool.Ops)
-	result, ops := b.aligner.Align(pool.Ops, dp.Task{
+	result, ops := b.aligners[q.ConversionOn(old.Strand)].Align(pool.Ops, dp.Task{
 		Read: q.Codes(old.Strand), Text: b.codes, Diagonal: int(lowest - band.From), Width: width, ClipLeft: left, ClipRight: right,
 	})
 	pool.Ops = ops

@@ -22,7 +22,8 @@ func TestShortPartsAreNotFilteredOutByCopiesOfLongerOnes(t *testing.T) {
 	}
 
 	params := alntest.Params(t, text)
-	r := (&effort.Loader{Params: params}).Load(alntest.Single(bases))[0]
+	batch, _ := (&effort.Loader{Params: params}).Load(alntest.Single(bases))
+	r := batch[0]
 	r.Budget = &params.Tune.Single
 	for k, part := range parts {
 		r.Seeds.All = append(r.Seeds.All, seed.Seed{Piece: fmindex.Piece{From: part[0] + 8, To: part[0] + 28}})

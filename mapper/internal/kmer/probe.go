@@ -34,7 +34,7 @@ func (x *Prober) Forget() { x.listed = [2]bool{} }
 
 // Probe returns the diagonals on which q shares most k-mers with a window, best first.
 func (x *Prober) Probe(q *aln.Query, w aln.Window) []aln.Target {
-	words, text := x.comparer.Kmers(q, w)
+	words, text, first := x.comparer.Kmers(q, w)
 	starts, last := &x.starts[w.Strand&1], q.Len-ProbeLen
 	if !x.listed[w.Strand] {
 		x.listed[w.Strand] = true
@@ -48,7 +48,7 @@ func (x *Prober) Probe(q *aln.Query, w aln.Window) []aln.Target {
 	}
 	x.found = x.found[:0]
 	for at := w.From; at+ProbeLen <= w.To; at += ProbeStride {
-		word := text.Word(at) & probeMask
+		word := text.Word(at-w.From+first) & probeMask
 		if i := int(starts[probeSlot(word)]); i <= last && twobit.Word(words, i)&probeMask == word {
 			x.note(aln.NewDiagonal(w.Strand, at-int64(i)), i+ProbeLen/2)
 		}

@@ -47,7 +47,7 @@ func (v *Voter) Vote(q *aln.Query, first, last int, w aln.Window) []aln.Target {
 	if min(last-first, int(w.To-w.From)) < voteLen+v.tune.MinVotes-1 {
 		return nil
 	}
-	words, reference := v.comparer.Kmers(q, w)
+	words, reference, start := v.comparer.Kmers(q, w)
 	v.list(words, first, last)
 
 	// Diagonal d starts at w.From + d - last.
@@ -56,7 +56,7 @@ func (v *Voter) Vote(q *aln.Query, first, last int, w aln.Window) []aln.Target {
 	clear(v.votes)
 	v.elected = v.elected[:0]
 	for base := 0; base < starts; base += votesPerLoad {
-		text := reference.Word(w.From + int64(base))
+		text := reference.Word(start + int64(base))
 		for shared := v.shared(text) & (1<<min(starts-base, votesPerLoad) - 1); shared != 0; shared &= shared - 1 {
 			j := bits.TrailingZeros64(shared)
 			v.cast(int32(text>>(2*j%64)%voteKmers), base+j+last)

@@ -10,13 +10,11 @@ import (
 // A short match may be there by chance. Unless -T says otherwise, an alignment is
 // reported only if a random read would seldom have one as good.
 
-// safeMatches are more than any read has by chance in any genome.
-const safeMatches = 34
-
 // chance returns how many alignments like a a random read as long as q would have.
 func chance(q *aln.Query, a *aln.Alignment) float64 {
 	aligned, each := a.Len(), q.Scores.Substitution
-	expected := math.Ldexp(2*float64(q.Ref.Len())*float64(q.Len-aligned+1), -2*aligned)
+	informative := 2*aligned - new(aln.Comparer).Conversions(q, a) // bits: a converted base matches two letters
+	expected := math.Ldexp(2*float64(q.Ref.Len())*float64(q.Len-aligned+1), -informative)
 	for k := range (q.Scores.EditPenalty(a) + each - 1) / each {
 		expected *= 3 * float64(aligned-k) / float64(k+1)
 	}
@@ -28,7 +26,9 @@ func MayBeChance(q *aln.Query, a *aln.Alignment) bool {
 	return !beyondChance(q, a) && chance(q, a) > q.Tune.Choice.MaxChance
 }
 
-func beyondChance(q *aln.Query, a *aln.Alignment) bool { return a.Score >= safeMatches*q.Scores.Match }
+func beyondChance(q *aln.Query, a *aln.Alignment) bool {
+	return a.Score >= q.Tune.Choice.SafeMatches*q.Scores.Match
+}
 
 // credible reports whether a may be reported on its own. A whole, exact match always may.
 func credible(q *aln.Query, a *aln.Alignment) bool {

@@ -12,7 +12,8 @@ func (x *Ranker) Choose(batch []*effort.Read) []Choice {
 	x.listed = x.listed[:0]
 	for i, r := range batch {
 		c := &choices[i]
-		c.Query, c.Read, c.Mate, c.Parts, c.paired, c.variantsKnown = &r.Query, r, nil, c.Parts[:0], false, false
+		c.Query, c.Read, c.Mate, c.Parts = &r.Query, r, nil, c.Parts[:0]
+		c.Lost, c.paired, c.variantsKnown = false, false, false
 		switch {
 		case r.Mate == nil:
 			x.model.setCosts(c)

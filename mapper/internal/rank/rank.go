@@ -4,12 +4,12 @@
 //	choose.go      the primary alignment or pair, and the other parts of a split read
 //	chance.go      which alignments a random read would have too
 //	mapq.go        MAPQ, from the rivals that were seen and the features in features.go
+//	twins.go       the better conversion of a bisulfite read that was mapped with both
 //	annotate.go    XS, XA, ZK and the secondary alignments
 package rank
 
 import (
 	"github.com/strmap/strmap/internal/mapq"
-	"github.com/strmap/strmap/internal/tuning"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/mapper/internal/chain"
 	"github.com/strmap/strmap/mapper/internal/effort"
@@ -27,6 +27,7 @@ type Choice struct {
 	aln.Report
 	Read *effort.Read
 	Mate *Choice // nil for a single read
+	Lost bool    // its twin is reported instead
 
 	likeliest     *aln.Alignment // one of the parts, if there are any
 	paired        bool           // it was chosen with the mate's, as a proper pair
@@ -42,7 +43,7 @@ type Ranker struct {
 	matcher  insert.Matcher
 	bounder  chain.Bounder
 
-	choices  [tuning.BatchReads + 1]Choice
+	choices  [effort.MaxBatch]Choice
 	listed   []*aln.Alignment // holds the lists that the choices point to
 	evidence mapq.Evidence
 	searches [2]mapq.Search // of the mates of a pair

@@ -7,6 +7,7 @@ import (
 
 	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/bisulfite"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -27,6 +28,7 @@ type Writer struct {
 	reads    [2]read
 	listed   []byte // an XA tag in the making
 	comparer aln.Comparer
+	caller   bisulfite.Caller
 }
 
 // read is a report, with a line for each of its parts.
@@ -97,7 +99,6 @@ func (w *Writer) write(r, mate *read) {
 		record, mark := w.newRecord(r, l, mate), len(w.tags)
 		w.addAlignmentTags(l, mate)
 		w.addPartTags(r, i)
-		record.Tags = slices.Clip(w.tags[mark:])
 		if r.Proper {
 			record.Flags |= seqio.ProperPair
 		}
@@ -108,6 +109,8 @@ func (w *Writer) write(r, mate *read) {
 		default:
 			w.demote(record, l, seqio.Supplementary)
 		}
+		w.addBisulfiteTags(record, r.Query, l)
+		record.Tags = slices.Clip(w.tags[mark:])
 	}
 	for i := range r.Parts {
 		for _, a := range r.Parts[i].Secondary {
@@ -121,7 +124,9 @@ func (w *Writer) writeSecondary(r *read, a *aln.Alignment, mate *read) {
 	w.describe(&l, r.Query, a, 0)
 	record, mark := w.newRecord(r, &l, mate), len(w.tags)
 	w.addAlignmentTags(&l, mate)
-	record.Tags, record.OmitBases = slices.Clip(w.tags[mark:]), true
+	record.OmitBases = true
+	w.addBisulfiteTags(record, r.Query, &l)
+	record.Tags = slices.Clip(w.tags[mark:])
 	w.demote(record, &l, seqio.Secondary)
 }
 

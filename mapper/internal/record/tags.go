@@ -3,6 +3,7 @@ package record
 import (
 	"strconv"
 
+	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/seqio"
 )
@@ -42,6 +43,23 @@ func (w *Writer) addPartTags(r *read, i int) {
 	if i == 0 {
 		w.tags = append(w.tags, seqio.IntTag("ZK", r.Bound))
 	}
+}
+
+// conversionNames has the text of XR and XG.
+var conversionNames = [...][]byte{twobit.CToT: []byte("CT"), twobit.GToA: []byte("GA")}
+
+// addBisulfiteTags adds Bismark's tags for a converted read: the calls along SEQ, the
+// conversion of the read, and that of the reference as the forward strand shows it.
+func (w *Writer) addBisulfiteTags(record *seqio.Record, q *aln.Query, l *line) {
+	if !q.Bisulfite {
+		return
+	}
+	if !record.OmitBases {
+		mark := len(w.text)
+		w.text = w.caller.AppendCalls(w.text, q, l.Alignment, record.Cigar)
+		w.tags = append(w.tags, seqio.TextTag("XM", w.textSince(mark)))
+	}
+	w.tags = append(w.tags, seqio.TextTag("XR", conversionNames[q.ConversionOn(aln.Forward)]), seqio.TextTag("XG", conversionNames[q.ConversionOn(l.Strand)]))
 }
 
 // otherParts returns the SA tag of one of r's parts.

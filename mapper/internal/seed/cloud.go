@@ -24,7 +24,7 @@ type variant struct {
 // queue queues the occurrences of the cloud of a seed in each half of a read.
 func (c *cloud) queue(s *Set, l *locator) {
 	q := s.query
-	n := q.UniqueLen + q.Tune.CloudMargin
+	n := min(q.UniqueLen+q.Tune.CloudMargin, 32)
 	if q.Len < 2*n {
 		return
 	}
@@ -33,7 +33,7 @@ func (c *cloud) queue(s *Set, l *locator) {
 		word := twobit.Word(q.Pattern(aln.Forward), from)
 		c.variants = append(c.variants, variant{from: from, words: [2]uint64{word}})
 		for i := range 3 * n {
-			c.variants = append(c.variants, variant{from: from, words: [2]uint64{word ^ uint64(1+i%3)<<(i/3*2)}})
+			c.variants = append(c.variants, variant{from: from, words: [2]uint64{substituted(word, i)}})
 		}
 	}
 	for i := range c.variants {

@@ -13,6 +13,7 @@ type Fallback struct {
 	locator     locator
 	backtracker *align.Backtracker
 	matches     []align.Match
+	codes       []byte
 	cloud       cloud
 }
 
@@ -78,10 +79,12 @@ func (f *Fallback) Backtrack(s *Set) {
 	}
 	if f.backtracker == nil {
 		f.backtracker = align.NewBacktracker(f.locator.index)
+		f.backtracker.NoTable = q.Bisulfite // the table needs an index whose strands are complements
 	}
 	distance := align.Distance{Edits: len(q.Unknowns) + 1, Hamming: true}
+	f.codes = q.AppendPattern(f.codes[:0], aln.Forward)
 	var complete bool
-	f.matches, complete = f.backtracker.Search(f.matches[:0], q.Codes(aln.Forward), distance, q.Tune.BacktrackSteps)
+	f.matches, complete = f.backtracker.Search(f.matches[:0], f.codes, distance, q.Tune.BacktrackSteps)
 	room := q.Budget.Rows
 	for _, match := range f.matches {
 		rows := s.sample(match.Rows, room)

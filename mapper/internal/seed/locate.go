@@ -18,7 +18,7 @@ type locator struct {
 // request is a seed whose rows are waiting to be located.
 type request struct {
 	set    *Set
-	strand aln.Strand // of the read, as the rows match it
+	strand aln.Strand // of the pattern, as the rows match it
 	seed   int
 	offset int // the base of that strand that the rows' suffixes start at
 	rows   int
@@ -55,7 +55,7 @@ func (l *locator) locate() {
 		// Of many anchors most are dismissed unseen, unless the read has nothing better.
 		wanted := r.rows <= q.Tune.FirstCopies || r.rows <= q.Tune.FewCopies && s.BeyondBound()
 		for _, position := range positions[:r.rows] {
-			d := diagonalAt(q, position, r.strand, r.offset)
+			d := diagonalAt(q, position, r.strand^q.SeedStrand, r.offset)
 			if s.Anchors = append(s.Anchors, NewAnchor(d, r.seed)); wanted {
 				l.prefetcher.Want(q, d)
 			}

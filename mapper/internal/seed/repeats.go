@@ -33,7 +33,11 @@ func (r *Repeats) note(p *fmindex.Piece, params *aln.Params) {
 	}
 	if chance := params.Tune.ChanceCopies; lost >= uint64(chance) {
 		// A short string has many copies by chance: four times more for each base less.
-		r.Copies = max(r.Copies, float64((lost+1)>>(2*max(params.UniqueLen+2-length, 0)))/float64(chance))
+		shift := 2 * max(params.UniqueLen+2-length, 0)
+		if params.Bisulfite {
+			shift = shift * 3 / 4
+		}
+		r.Copies = max(r.Copies, float64((lost+1)>>shift)/float64(chance))
 	}
 }
 

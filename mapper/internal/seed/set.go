@@ -89,7 +89,7 @@ func (s *Set) Take() (anchors []Anchor, complete int) {
 // OnStrand turns bases that are counted as those of seeds are into the same bases
 // as they lie on a strand, and back.
 func (s *Set) OnStrand(strand aln.Strand, from, to int) (int, int) {
-	return s.query.OnStrand(strand, from, to)
+	return s.query.OnStrand(strand^s.query.SeedStrand, from, to)
 }
 
 // Span returns the bases that a covers, counted as those of seeds are.

@@ -48,7 +48,12 @@ func (w *walks) truncate(n int) { w.rows, w.heads = w.rows[:n], w.heads[:n] }
 // find returns the matches of reads without unknown bases, in the reads' order. They
 // are valid until the next call.
 func (f *substitutionFinder) find(queries []*aln.Query) []match {
-	f.start(queries)
+	f.codes, f.bare, f.found = f.codes[:0], f.bare[:0], f.found[:0]
+	if f.index.Converted() {
+		f.startConverted(queries)
+	} else {
+		f.start(queries)
+	}
 	for f.growBare() {
 	}
 	for len(f.trunks.rows) > 0 {
@@ -63,7 +68,6 @@ func (f *substitutionFinder) find(queries []*aln.Query) []match {
 
 // start starts the trunks, from the table of k-mers if a read has room for two.
 func (f *substitutionFinder) start(queries []*aln.Query) {
-	f.codes, f.bare, f.found = f.codes[:0], f.bare[:0], f.found[:0]
 	k := f.index.K()
 	for _, q := range queries {
 		for s := range aln.Strand(2) {
@@ -76,12 +80,35 @@ func (f *substitutionFinder) start(queries []*aln.Query) {
 			if q.Len >= 2*k {
 				rows, matched = f.index.Lookup(twobit.Word(q.Pattern(s), q.Len-k)), k
 			}
-			f.codes = append(append(f.codes, remap.Ambiguous), q.Codes(s)...)
+			f.codes = q.AppendPattern(append(f.codes, remap.Ambiguous), s)
 			f.trunks.add(rows, head{next: int32(len(f.codes) - 1 - matched), trunk: int32(2*i + int(s))})
 		}
 		f.bare = append(f.bare, q.Len-2*matched)
 	}
 }
+
+// startConverted is start for a bisulfite index, in which a read has only one trunk.
+// Its first branches come from the table of k-mers too.
+func (f *substitutionFinder) startConverted(queries []*aln.Query) {
+	k := f.index.K()
+	for i, q := range queries {
+		kmer := twobit.Word(q.Pattern(aln.Forward), q.Len-k)
+		for j := range 3 * k {
+			f.index.PrefetchKmer(substituted(kmer, j))
+		}
+		f.codes = q.AppendPattern(append(f.codes, remap.Ambiguous), aln.Forward)
+		h := head{next: int32(len(f.codes) - 1 - k), trunk: int32(2 * i)}
+		f.trunks.add(f.index.Lookup(kmer), h)
+		for j := range 3 * k {
+			if rows := f.index.Lookup(substituted(kmer, j)); rows.Len() > 0 {
+				f.branches.add(rows, h)
+			}
+		}
+	}
+}
+
+// substituted returns a word with another base at i/3. Each i gives another.
+func substituted(word uint64, i int) uint64 { return word ^ uint64(1+i%3)<<(i/3*2) }
 
 // growBare lengthens the commoner trunk of each read whose trunks do not meet yet, and
 // reports whether there was such a read.

@@ -22,8 +22,8 @@ func (w *walker) plan(s *Set, walk fmindex.Walk) {
 	walk.Pattern = q.Pattern(aln.Forward)
 	for start, end := walk.From, walk.To; end > start; end = walk.From - 1 {
 		walk.From, walk.To = start, end
-		if before, _ := slices.BinarySearch(q.Unknowns, end); before > 0 {
-			walk.From = max(start, q.Unknowns[before-1]+1)
+		if len(q.Unknowns) > 0 {
+			walk.From = max(start, knownFrom(q, end))
 		}
 		if walk.To-walk.From < k {
 			continue
@@ -45,4 +45,16 @@ func (w *walker) run() iter.Seq2[*Set, *fmindex.Walk] {
 		w.walks, w.owners = w.walks[:0], w.owners[:0]
 		w.pieces.Reset()
 	}
+}
+
+// knownFrom returns where the known bases of q's pattern start that run up to end.
+func knownFrom(q *aln.Query, end int) int {
+	if q.SeedStrand == aln.Reverse {
+		if after, _ := slices.BinarySearch(q.Unknowns, q.Len-end); after < len(q.Unknowns) {
+			return q.Len - q.Unknowns[after]
+		}
+	} else if before, _ := slices.BinarySearch(q.Unknowns, end); before > 0 {
+		return q.Unknowns[before-1] + 1
+	}
+	return 0
 }
