@@ -174,7 +174,7 @@ func (j *job) finishWatching(ctx context.Context, run *stats.Run, started time.T
 		run.QC = w.qc.Counts()
 	}
 	if w.coverage != nil {
-		table := w.coverage.Table()
+		table := w.coverage.Table(j.Threads)
 		if run.Coverage = &table.Summary; o.CoveragePath != "" {
 			if err := j.writeText(o.CoveragePath, table.Write); err != nil {
 				return err

@@ -86,7 +86,7 @@ func checkCoverage(t *testing.T, targets []coverage.Region, wantTable string, wa
 		t.Cleanup(counter.Close)
 		show(t, theSample().records, threads, counter.NewWatcher)
 		var text strings.Builder
-		table := counter.Table()
+		table := counter.Table(threads)
 		must(t, table.Write(&text))
 		sameLines(t, text.String(), wantTable)
 		if table.Summary != want {

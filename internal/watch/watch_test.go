@@ -70,7 +70,7 @@ func TestRecordsThatContradictThemselves(t *testing.T) {
 		show(t, records, 1, newWatcher)
 	}
 	must(t, caller.Write(t.Context(), func(float64) {}))
-	if covered := counter.Table().AtLeast[0]; covered != 5 {
+	if covered := counter.Table(1).AtLeast[0]; covered != 5 {
 		t.Errorf("%d bases are covered, but the contig has only 5 from there on", covered)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/strmap/strmap/internal/system/mmap"
+	"github.com/strmap/strmap/internal/system/parallel"
 )
 
 // depthBits count up to 31, which is enough for the highest of the Thresholds.
@@ -57,7 +58,17 @@ func (d *depths) add(from, n int64) {
 }
 
 // atLeast returns how many bases in [from, to) have a depth, which is 1 or fits the bits.
-func (d *depths) atLeast(depth int, from, to int64) (n int64) {
+func (d *depths) atLeast(depth int, from, to int64, threads int) int64 {
+	const pieceBases = 1 << 16 // enough to be worth a thread's turn
+	var n atomic.Int64
+	parallel.Pieces(threads, int(to-from), pieceBases, func(_, start, end int) {
+		n.Add(d.count(depth, from+int64(start), from+int64(end)))
+	})
+	return n.Load()
+}
+
+// count is atLeast on one thread.
+func (d *depths) count(depth int, from, to int64) (n int64) {
 	for ; from < to; from = (from | 63) + 1 {
 		words, marks := d.group(from, to)
 		var above uint64 // the counts that exceed depth-1, in the bits so far

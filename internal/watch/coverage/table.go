@@ -32,7 +32,7 @@ type Table struct {
 }
 
 // Table returns the result. It comes after the last record.
-func (c *Counter) Table() *Table {
+func (c *Counter) Table(threads int) *Table {
 	t := &Table{counter: c, before: make([]sums, len(c.cuts)), covered: make([]int64, len(c.cuts))}
 	for _, w := range c.watchers {
 		for slot := range uint(heldSegments) {
@@ -47,13 +47,13 @@ func (c *Counter) Table() *Table {
 			t.before[i+1][kind] = t.before[i][kind] + n
 		}
 		if t.covered[i+1] = t.covered[i]; own[bases] > 0 {
-			t.covered[i+1] += c.depths.atLeast(1, c.kept[i], c.kept[i+1])
+			t.covered[i+1] += c.depths.atLeast(1, c.kept[i], c.kept[i+1], threads)
 		}
 	}
 	last := len(c.cuts) - 1
 	t.HasTargets, t.Len, t.BasesOnTarget, t.AtLeast[0] = c.hasTargets, c.kept[last], t.before[last][bases], t.covered[last]
 	for i := 1; c.hasTargets && i < len(Thresholds); i++ {
-		t.AtLeast[i] = c.depths.atLeast(Thresholds[i], 0, t.Len)
+		t.AtLeast[i] = c.depths.atLeast(Thresholds[i], 0, t.Len, threads)
 	}
 	return t
 }

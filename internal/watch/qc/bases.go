@@ -82,27 +82,22 @@ func (w *watcher) countQualities(qualities []byte, mate int, reverse bool) {
 func (w *watcher) addExact(qualities []byte, mate int, reverse bool) {
 	var q20, q30 uint64
 	sums := w.sums.words[mate][:(len(qualities)+7)/8]
-	add := func(i int, word uint64) {
+	for i := range sums {
+		var word uint64
+		switch n := len(qualities); {
+		case n >= 8 && reverse:
+			word, qualities = binary.BigEndian.Uint64(qualities[n-8:]), qualities[:n-8]
+		case n >= 8:
+			word, qualities = le.Uint64(qualities), qualities[8:]
+		case reverse:
+			word = bits.ReverseBytes64(lastWord(qualities)) >> ((64 - 8*n) & 63)
+		default:
+			word = lastWord(qualities)
+		}
 		sums[i].even += word & watch.EvenBytes
 		sums[i].odd += word >> 8 & watch.EvenBytes
 		q20 += atLeast(word, 20)
 		q30 += atLeast(word, 30)
-	}
-	whole, rest := len(qualities)/8, len(qualities)%8
-	var last uint64
-	if reverse {
-		for i := range whole {
-			add(i, binary.BigEndian.Uint64(qualities[len(qualities)-8-8*i:]))
-		}
-		last = bits.ReverseBytes64(lastWord(qualities[:rest])) >> (64 - 8*rest)
-	} else {
-		for i := range whole {
-			add(i, le.Uint64(qualities[8*i:]))
-		}
-		last = lastWord(qualities[8*whole:])
-	}
-	if rest > 0 {
-		add(whole, last)
 	}
 	w.Q20 += sumBytes(q20)
 	w.Q30 += sumBytes(q30)
