@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"sync"
 	"sync/atomic"
 
 	"github.com/strmap/strmap/internal/run/pipeline"
@@ -75,6 +76,7 @@ type crew struct {
 	source    *readSource   // the one being read
 	earlier   int64         // the reads of the sources before it
 	readsDone atomic.Int64
+	heapLimit sync.Once
 }
 
 func newCrew(placers []readPlacer, sinks []recordSink) *crew {
@@ -122,6 +124,9 @@ type worker struct {
 
 func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) (err error) {
 	w.out = out
+	if out.LongBytes > hugeChunkBytes && !w.crew.source.borrowed { // a Go program's heap is its own business
+		w.crew.heapLimit.Do(func() { limitHeap(len(w.crew.workers)) })
+	}
 	at := position{source: w.crew.source, inSource: out.ReadsBefore, inRun: w.crew.earlier + out.ReadsBefore}
 	for i, intake := range w.intakes {
 		if out.Streams[i] == nil {
