@@ -69,9 +69,7 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 		refuses(input, "is also the input", "-o")
 	}
 	for flag, needed := range outputFlags {
-		if needed != "--meth" {
-			refuses("other.fa", "is also the input", append(strings.Fields(needed), "--"+flag)...)
-		}
+		refuses("other.fa", "is also the input", append(strings.Fields(needed), "--"+flag)...)
 	}
 	refuses("other.fa", "file exists", "--cpuprofile")
 
