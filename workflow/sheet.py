@@ -31,9 +31,11 @@ def container_args(workflow: object) -> str | None:
     """Returns Snakemake's options for Apptainer, or None if it runs jobs without."""
     settings = getattr(workflow, "deployment_settings", None)
     if settings is None:  # before Snakemake 8
-        return getattr(workflow, "singularity_args") or "" if getattr(workflow, "use_singularity") else None
-    methods = [method.name for method in settings.deployment_method]
-    return settings.apptainer_args or "" if "APPTAINER" in methods else None
+        used, args = getattr(workflow, "use_singularity"), getattr(workflow, "singularity_args")
+    else:
+        used = any(method.name == "APPTAINER" for method in settings.deployment_method)
+        args = settings.apptainer_args
+    return str(args or "") if used else None
 
 
 def read_sheet(path: str, strmap: list[str]) -> dict[str, list[Lane]]:

@@ -3,6 +3,7 @@
     python3 -m unittest discover -s workflow
 """
 
+import gzip
 import os
 import tempfile
 import unittest
@@ -48,6 +49,32 @@ class PlanTest(unittest.TestCase):
         sharded = plan.shard(samples, shard_mb=0.001)
         self.assertEqual(list(sharded), ["large"])
         self.assertEqual([lane.shards for lane in sharded["large"]], [2, 1])
+
+    def test_bam_is_not_split_whatever_its_name(self) -> None:
+        Path("a").write_bytes(gzip.compress(b"BAM\1") + bytes(5000))
+        (lane,) = plan.shard(self.read("sample,reads\ns,a"), shard_mb=0.001)["s"]
+        self.assertEqual(lane.shards, 1)
+
+    def test_options_that_shards_would_lose_are_refused(self) -> None:
+        for options, cause in {
+            "-Y --umi": "use the key duplicate_options",
+            "--coverage=c.txt": "use the key coverage",
+            "--unmapped rest.fq": "chooses its outputs",
+        }.items():
+            with self.subTest(options), self.assertRaisesRegex(ValueError, cause):
+                plan.map_options(options)
+
+    def test_contexts(self) -> None:
+        self.assertEqual(plan.contexts(False, []), [])
+        self.assertEqual(plan.contexts(True, ["--meth"]), ["CpG"])
+        self.assertEqual(plan.contexts(["chh", "CpG"], ["--meth"]), ["CpG", "CHH"])
+        self.assertRaisesRegex(ValueError, "needs --meth", plan.contexts, True, [])
+        self.assertRaisesRegex(ValueError, "must be true", plan.contexts, "CpA", ["--meth"])
+
+    def test_warnings_come_out_of_the_logs(self) -> None:
+        os.makedirs("logs/map")
+        Path("logs/map/s.log").write_text("strmap: reads 5\nstrmap: warning: odd\n")
+        self.assertEqual(plan.warnings("logs"), ["logs/map/s.log: warning: odd"])
 
     def test_alt_list_under_either_name(self) -> None:
         self.assertEqual(plan.alt_list("a"), [])

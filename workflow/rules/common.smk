@@ -35,26 +35,20 @@ def mapped_shards(wildcards):
     return [f"results/shards/{wildcards.sample}/{name}.bam" for name in shard_names(wildcards.sample)]
 
 
-def stats_files(suffix=""):
-    """What --stats writes: a table, and two plots."""
-    return [f"results/stats/{{sample}}/{{sample}}{suffix}{part}_mqc.json" for part in ("", "_inserts", "_mapq")]
-
-
+# What the job that finishes a sample writes beside its records. --stats adds its plots.
+STATS = "results/stats/{sample}/{sample}_mqc.json"
 METRICS = ["results/stats/{sample}/duplicates/{sample}.txt"] if DUPLICATE_OPTIONS else []
+COVERAGE = ["results/{sample}.coverage.tsv"] if WITH_COVERAGE else []
+CALLS = [f"results/{{sample}}.{context}.bedGraph.gz" for context in CONTEXTS]
 
 
 def finishing_options(wildcards):
-    metrics = [f"--duplicate-metrics={path.format(sample=wildcards.sample)}" for path in METRICS]
-    return ["--sort", *DUPLICATE_OPTIONS, *metrics]
-
-
-def report_sources(wildcards):
-    paths = []
-    for sample in SAMPLES:
-        suffixes = [f".{name}" for name in shard_names(sample)] if sample in SHARDED else [""]
-        patterns = [path for suffix in suffixes for path in stats_files(suffix)]
-        paths += expand([*patterns, *METRICS, "results/stats/{sample}/samtools/{sample}.txt"], sample=sample)
-    return paths
+    outputs = [("--output", RECORDS), ("--stats", STATS)]
+    outputs += [("--duplicate-metrics", path) for path in METRICS]
+    outputs += [("--coverage", path) for path in COVERAGE]
+    outputs += zip(map(plan.CALL_FLAGS.get, CONTEXTS), CALLS)
+    files = [f"{flag}={path.format(sample=wildcards.sample)}" for flag, path in outputs]
+    return ["--sort", *DUPLICATE_OPTIONS, *CALL_OPTIONS, *(f"--targets={path}" for path in TARGETS), *files]
 
 
 def memory(base_mb, bytes_per_base=0, mb_per_thread=0):

@@ -13,26 +13,30 @@ rule index:
     resources:
         mem_mb=memory(1000, bytes_per_base=4.5),
     params:
-        prefix=lambda wildcards, output: output[0].removesuffix(".smi"),
+        prefix=lambda wildcards: PREFIX,
+        meth=METH,
     # strmap looks for the list of ALT contigs beside the index.
     shell:
         """
         exec 2> {log}
-        strmap index -t {threads} -p {params.prefix} {input.fasta:q}
+        strmap index -t {threads} {params.meth} -p {params.prefix} {input.fasta:q}
         rm -f {params.prefix}.alt
         for alt in {input.alt:q}; do cp "$alt" {params.prefix}.alt; done
         """
 
 
-# The BAM's index is not among the outputs, since the reference decides between BAI and CSI.
+# The records' index is not among the outputs, since the reference decides between BAI and CSI.
 rule map_sample:
     input:
         index=INDEX,
         reads=all_lanes,
+        targets=TARGETS,
     output:
-        bam="results/{sample}.bam",
-        stats=stats_files(),
+        records=RECORDS,
+        stats=STATS,
         metrics=METRICS,
+        coverage=COVERAGE,
+        calls=CALLS,
     log:
         "results/logs/map_sample/{sample}.log",
     wildcard_constraints:
@@ -49,5 +53,4 @@ rule map_sample:
         finishing=finishing_options,
     shell:
         "strmap map -t {threads} {params.options:q} {params.finishing:q} --memory {resources.sort_mb}M"
-        " --fastq-list {params.sheet:q} --sample {wildcards.sample:q}"
-        " --stats {output.stats[0]:q} -o {output.bam:q} {input.index} 2> {log:q}"
+        " --fastq-list {params.sheet:q} --sample {wildcards.sample:q} {input.index} 2> {log:q}"

@@ -1,9 +1,30 @@
-# One report: samtools' figures and the duplicates for each sample, and strmap's for each run.
+# One report: strmap's figures, samtools' and the duplicates for each sample.
+
+
+# samtools decodes CRAM with a FASTA that it can seek in, which the user's may not be.
+rule plain_fasta:
+    input:
+        INDEX,
+    output:
+        fasta=temp("results/reference.fa"),
+        fai=temp("results/reference.fa.fai"),
+    log:
+        "results/logs/plain_fasta/reference.log",
+    threads: 1
+    resources:
+        mem_mb=memory(1000, bytes_per_base=1),
+    shell:
+        """
+        exec 2> {log}
+        strmap inspect -t {threads} --fasta -o {output.fasta} {input}
+        samtools faidx {output.fasta}
+        """
 
 
 rule samtools_stats:
     input:
-        "results/{sample}.bam",
+        records=RECORDS,
+        reference=rules.plain_fasta.output if FORMAT == "cram" else [],
     output:
         "results/stats/{sample}/samtools/{sample}.txt",
     log:
@@ -11,18 +32,21 @@ rule samtools_stats:
     threads: 2
     resources:
         mem_mb=memory(1000),
-    # Snakemake has touched the BAM, and readers warn of an index that is older than its file.
+    params:
+        reference=lambda wildcards, input: [f"--reference={path}" for path in input.reference[:1]],
+    # Snakemake has touched the records, and readers warn of an index that is older than its file.
     shell:
         """
         exec 2> {log:q}
-        touch -c {input:q}.bai {input:q}.csi
-        samtools stats -@ $(({threads} - 1)) {input:q} > {output:q}
+        touch -c {input.records:q}.bai {input.records:q}.csi {input.records:q}.crai
+        samtools stats -@ $(({threads} - 1)) {params.reference} {input.records:q} > {output:q}
         """
 
 
 rule multiqc:
     input:
-        report_sources,
+        stats=expand(STATS, sample=SAMPLES),
+        others=expand([*METRICS, *rules.samtools_stats.output], sample=SAMPLES),
     output:
         "results/multiqc.html",
     log:
@@ -30,6 +54,10 @@ rule multiqc:
     threads: 1
     resources:
         mem_mb=memory(2000),
+    # The shell finds each table's plots. A sample's name holds nothing else that it would expand.
+    params:
+        stats=lambda wildcards, input: [path.removesuffix("_mqc.json") + "*_mqc.json" for path in input.stats],
     # Plots are images, since Debian's MultiQC lacks the scripts that draw interactive ones.
     shell:
-        "multiqc --force --flat --cl-config 'no_version_check: true' --filename {output} {input:q} > {log} 2>&1"
+        "multiqc --force --flat --cl-config 'no_version_check: true' --filename {output}"
+        " {params.stats} {input.others:q} > {log} 2>&1"

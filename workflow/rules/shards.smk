@@ -75,37 +75,42 @@ rule map_shard:
         reads=one_shard,
     output:
         bam=temp("results/shards/{sample}/lane{lane}.shard{shard}.bam"),
-        stats=stats_files(".lane{lane}.shard{shard}"),
     log:
         "results/logs/map_shard/{sample}.lane{lane}.shard{shard}.log",
     threads: THREADS
     resources:
         mem_mb=memory(1000, bytes_per_base=3, mb_per_thread=50),
     params:
-        options=MAP_OPTIONS,
+        options=MAP_OPTIONS + plan.shard_options(DUPLICATE_OPTIONS),
         read_group=lambda wildcards: lane_of(wildcards).lane.read_group,
         inserts=lambda wildcards, input: [f"--inserts={path}" for path in input.inserts],
     shell:
         "strmap map -t {threads} {params.options:q} -R {params.read_group:q} {params.inserts:q}"
-        " --stats {output.stats[0]:q} -o {output.bam:q} {input.index} {input.reads:q} 2> {log:q}"
+        " -o {output.bam:q} {input.index} {input.reads:q} 2> {log:q}"
 
 
 rule merge:
     input:
-        mapped_shards,
+        shards=mapped_shards,
+        reference=[INDEX] if FORMAT == "cram" or CALLS else [],
+        targets=TARGETS,
     output:
-        bam="results/{sample}.bam",
+        records=RECORDS,
+        stats=STATS,
         metrics=METRICS,
+        coverage=COVERAGE,
+        calls=CALLS,
     log:
         "results/logs/merge/{sample}.log",
     wildcard_constraints:
         sample=one_of(SHARDED),
     threads: THREADS
     resources:
-        mem_mb=memory(1000 + SORT_MB),
+        mem_mb=memory(1000 + SORT_MB, bytes_per_base=1),
         sort_mb=SORT_MB,
     params:
         finishing=finishing_options,
+        reference=lambda wildcards, input: [f"--reference={path}" for path in input.reference],
     shell:
         "strmap merge -t {threads} {params.finishing:q} --memory {resources.sort_mb}M"
-        " -o {output.bam:q} {input:q} 2> {log:q}"
+        " {params.reference:q} {input.shards:q} 2> {log:q}"
