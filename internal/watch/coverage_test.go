@@ -33,6 +33,7 @@ func slowCoverage(s *sample, regions []coverage.Region) (table string, summary c
 	ends := make([]int, len(records))
 	for n, r := range records {
 		before := summary.BasesOnTarget
+		ends[n] = r.Pos + r.Cigar.ReferenceLen()
 		for i, pos := range r.places {
 			if pos < 0 {
 				continue
@@ -41,7 +42,7 @@ func slowCoverage(s *sample, regions []coverage.Region) (table string, summary c
 			if r.qualities != nil {
 				quality = int(r.qualities[i])
 			}
-			b.depth, b.quality, ends[n] = b.depth+1, b.quality+quality, pos+1
+			b.depth, b.quality = b.depth+1, b.quality+quality
 			if summary.Bases++; b.inRegion {
 				summary.BasesOnTarget++
 			}

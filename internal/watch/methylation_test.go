@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/biogo/hts/sam"
 
+	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/watch"
 	"github.com/strmap/strmap/internal/watch/methylation"
 )
@@ -144,18 +146,18 @@ func TestMethylationEqualsAPlainCount(t *testing.T) {
 	}
 }
 
-// So many copies make a place too deep for one piece, and the little memory makes the lists spill.
+// One place is too deep for one piece, and the little memory makes its lists spill. Mates must still meet.
 func TestMethylationIsTheSameInLittleMemory(t *testing.T) {
-	const copies = 8
-	deep := *theSample()
-	deep.records = nil
-	for _, r := range theSample().records {
-		for i := 0; i < copies && r.ReadLen < 1000; i++ {
-			again := *r
-			again.template = copies*r.template + int64(i)
-			deep.records = append(deep.records, &again)
-		}
+	deep := sample{Rand: rand.New(rand.NewPCG(7, 8)), letters: theSample().letters}
+	for _, flags := range []sam.Flags{0, sam.Paired | sam.ProperPair | sam.Read1, sam.Paired | sam.ProperPair | sam.Read2 | sam.Reverse} {
+		deep.add(bam.Fields{Contig: 3, Pos: 100, MateContig: 3, MatePos: 100, MapQ: 60, Flags: flags}, 5000+int64(flags&sam.Paired), 40, 60, "CT")
 	}
+	for i := range 36_000 {
+		again := *deep.records[i]
+		again.template += 2
+		deep.records = append(deep.records, &again)
+	}
+	deep.records = append(deep.records, theSample().records[:5000]...)
 	roomy, _ := call(t, deep.records, methylation.Options{Threads: 1, Memory: 32 << 20}, 3, true)
 	tight, _ := call(t, deep.records, methylation.Options{Threads: 3, Memory: 1 << 20}, 3, true)
 	want, _ := slowMethylation(&deep, methylation.Options{})

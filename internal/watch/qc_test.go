@@ -2,7 +2,6 @@ package watch_test
 
 import (
 	"bytes"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +17,9 @@ func slowCountRead(n *qc.Counts, r *record) {
 	gc, unknown := bytes.Count(r.bases, []byte("C"))+bytes.Count(r.bases, []byte("G")), bytes.Count(r.bases, []byte("N"))
 	n.Bases, n.GC, n.N = n.Bases+int64(len(r.bases)), n.GC+int64(gc), n.N+int64(unknown)
 	if known := len(r.bases) - unknown; known > 0 {
-		n.ReadsByGC[int(math.Round(float64(100*gc)/float64(known)))]++
+		for part := range 101 {
+			n.ReadsByGC[(101*gc+part)/(known+1)]++
+		}
 	}
 	for i, q := range r.qualities {
 		n.Scored[r.mate()][watch.Bin(r.cycles[i])]++

@@ -133,6 +133,9 @@ func (s *sample) add(f bam.Fields, template int64, span, longestRun int, xg stri
 			push(cigar.Insertion, gap)
 		}
 	}
+	if f.Pos+span+2 < len(reference) && s.IntN(10) == 0 {
+		push(cigar.Deletion, 1+s.IntN(2))
+	}
 	push(cigar.SoftClip, max(s.IntN(20)-12, 0))
 	push(cigar.HardClip, hard[1])
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/strmap/strmap/internal/watch"
+	"github.com/strmap/strmap/internal/watch/qc"
 )
 
 // lineGraph is a plot, in a file of its own.
@@ -28,7 +29,7 @@ func (r Run) insertPlot(sample string) section {
 	return section{
 		Name: "Insert size", Description: "The distance between the outer ends of each proper pair.",
 		Plot:    plot{XLabel: "Insert size (bp)", YLabel: "Pairs"},
-		Samples: histogram(sample, r.Tally.inserts),
+		Samples: histogram(sample, r.Tally.inserts, 1),
 	}
 }
 
@@ -36,7 +37,7 @@ func (r Run) mapQPlot(sample string) section {
 	return section{
 		Name: "Mapping quality", Description: "The MAPQ of each mapped read's primary record.",
 		Plot:    plot{XLabel: "MAPQ", YLabel: "Reads", YLog: true},
-		Samples: histogram(sample, r.Tally.mapQ[:]),
+		Samples: histogram(sample, r.Tally.mapQ[:], 1),
 	}
 }
 
@@ -44,7 +45,7 @@ func (r Run) gcPlot(sample string) section {
 	return section{
 		Name: "GC content", Description: "The share of G and C in each read.",
 		Plot:    plot{XLabel: "GC (%)", YLabel: "Reads"},
-		Samples: padKeys(histogram(sample, r.QC.ReadsByGC[:])),
+		Samples: padKeys(histogram(sample, r.QC.ReadsByGC[:], qc.Percentages)),
 	}
 }
 
@@ -109,13 +110,13 @@ func padKeys(lines map[string]values) map[string]values {
 	return lines
 }
 
-// histogram gives a sample's line, or no sample if there are no counts. It leaves
-// out zeros, which a logarithmic axis cannot show.
-func histogram(sample string, counts []int64) map[string]values {
+// histogram gives a sample's line, in units of so many counts, or no sample if there are none.
+// It leaves out zeros, which a logarithmic axis cannot show.
+func histogram(sample string, counts []int64, unit int64) map[string]values {
 	samples := map[string]values{}
 	for x, count := range counts {
 		if count > 0 {
-			samples[sample] = append(samples[sample], member[float64]{strconv.Itoa(x), float64(count)})
+			samples[sample] = append(samples[sample], member[float64]{strconv.Itoa(x), round(ratio(count, unit), 2)})
 		}
 	}
 	return samples

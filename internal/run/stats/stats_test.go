@@ -84,7 +84,7 @@ func TestReportOfWhatWasWatched(t *testing.T) {
 		Coverage:    &coverage.Summary{HasTargets: true, Len: 200, AtLeast: [4]int64{80, 60, 40, 20}, Reads: 4, ReadsOnTarget: 3, Bases: 1000, BasesOnTarget: 500},
 		Methylation: &methylation.Counts{Reads: [4]int64{4, 3, 2, 1}, Calls: [3]int64{10, 0, 200}, Methylated: [3]int64{7, 0, 1}},
 	}
-	run.QC.ReadsByGC[5], run.QC.ReadsByGC[100] = 1, 2
+	run.QC.ReadsByGC[5], run.QC.ReadsByGC[100] = 101, 202
 	run.QC.Scored[0][8], run.QC.Qualities[0][8] = 25, 750
 	run.QC.Scored[0][watch.Bin(1030)], run.QC.Qualities[0][watch.Bin(1030)] = 25, 250
 	run.QC.Aligned[1][0], run.QC.Mismatches[1][0] = 40, 2

@@ -41,7 +41,18 @@ func (w *watcher) countBases(bases []byte, length int) {
 	w.GC += int64(gc)
 	w.N += int64(unknown)
 	if known := length - unknown; known > 0 {
-		w.ReadsByGC[min((200*gc+known)/(2*known), 100)]++
+		w.spreadGC(gc, known)
+	}
+}
+
+// spreadGC gives each possible count of G and C an equal part of the scale, and shares the read among
+// the percentages that its part touches. Rounding would give some percentages more counts than others.
+func (w *watcher) spreadGC(gc, known int) {
+	from, to, width := gc*Percentages, (gc+1)*Percentages, known+1
+	for percent := from / width; from < to && percent < Percentages; percent++ {
+		next := min(to, (percent+1)*width)
+		w.ReadsByGC[percent] += int64(next - from)
+		from = next
 	}
 }
 

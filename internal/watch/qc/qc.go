@@ -7,15 +7,18 @@ import (
 	"github.com/strmap/strmap/internal/watch"
 )
 
+// Percentages is how many whole ones there are, from 0 to 100.
+const Percentages = 101
+
 // Counts tells of the records that were watched, with duplicates and without secondary ones.
 type Counts struct {
 	// Of primary records, mapped or not:
 	Bases, GC, N int64
-	ReadN50      int           // reads of this length or more hold half of the bases
-	ReadsByGC    [101]int64    // by the percentage of G and C, rounded
-	Q20, Q30     int64         // bases of that quality or more
-	Scored       watch.ByCycle // bases that have a quality
-	Qualities    watch.ByCycle // their sum
+	ReadN50      int                // reads of this length or more hold half of the bases
+	ReadsByGC    [Percentages]int64 // by the percentage of G and C; a read adds Percentages in all
+	Q20, Q30     int64              // bases of that quality or more
+	Scored       watch.ByCycle      // bases that have a quality
+	Qualities    watch.ByCycle      // their sum
 
 	// Of mapped records, supplementary ones too:
 	Edits      int64         // the sum of NM, less bisulfite conversions
