@@ -157,6 +157,6 @@ func (f *mapFlags) resolve(flags *pflag.FlagSet) error {
 	if err := o.Check(); err != nil {
 		return report.UsageError{Err: err}
 	}
-	f.output.Watching.Bisulfite, _ = flags.GetBool("meth")
+	f.output.Watching.Bisulfite = o.Bisulfite
 	return cmp.Or(f.checkFinishing(flags), f.checkWatching(flags))
 }

@@ -29,7 +29,7 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 		Args:    expectArgs(1, math.MaxInt),
 		RunE: func(command *cobra.Command, args []string) error {
 			watching := &f.output.Watching
-			watching.Bisulfite = watching.WritesCalls()
+			watching.Bisulfite = watching.Bisulfite || watching.WritesCalls()
 			switch format, _ := f.format(); {
 			case format == output.CRAM && reference == "":
 				return report.Usagef("merge cannot write CRAM without the reference that the shards were mapped to; add --reference REF")
@@ -53,6 +53,7 @@ duplicates that are equally good, the first is the one that stays unmarked.`,
 	textVar(flags, &reference, "reference", "T", "the `REF` that the shards were mapped to, which CRAM and --methylation need")
 	f.registerFinishing(flags)
 	f.registerWatching(flags)
+	flags.BoolVar(&f.output.Watching.Bisulfite, "meth", false, "the shards are from map --meth, so --stats tells of methylation; --methylation implies it")
 	return command
 }
 

@@ -18,7 +18,7 @@ const (
 	// pieceLists lets threads share a place that is covered deeply.
 	pieceLists = 1 << 13
 	// piecesPerThread trades the memory for sites against how often threads wait.
-	piecesPerThread = 8
+	piecesPerThread = 4
 )
 
 // site is a cytosine with its calls.
