@@ -45,8 +45,7 @@ func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers [
 	if fixed != 0 {
 		source.protocol = fixed
 	}
-	f := &j.Output.Finishing
-	if f.MarkDuplicates && !f.Duplicates.UMI && f.Duplicates.BarcodeTag == [2]byte{} && startAtSites(reads) {
+	if j.Output.Finishing.marksByPlaceAlone() && startAtSites(reads) {
 		j.Reporter.Warn(prefix + "most reads start with the same bases, as in RRBS or amplicons, where different molecules share their ends " +
 			"and would be marked as duplicates; leave out --mark-duplicates, or give --umi")
 	}

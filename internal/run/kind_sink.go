@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 
+	"github.com/strmap/strmap/internal/finish/umi"
+	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/run/readkind"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/seqio"
@@ -79,9 +81,29 @@ func (j *job) expected(source *readSource) readkind.Expected {
 		Converted:  source.bisulfite,
 		Foreign:    o.NoUnmapped || o.UnmappedPaths != nil,
 		NoMates:    !source.mayPair,
-		UnusedUMIs: o.Finishing.MarkDuplicates && !o.Finishing.Duplicates.UMI && o.Finishing.Duplicates.BarcodeTag == [2]byte{},
+		UnusedUMIs: o.Finishing.marksByPlaceAlone(),
 		Tags:       source.comments,
 	}
+}
+
+// warnOfUnusedUMIs looks at the first records of a merge. The runs that mapped them have
+// judged all else, but did not know that duplicates would be marked.
+func (j *job) warnOfUnusedUMIs(records []byte) {
+	var counts readkind.Counts
+	for record := range bam.Records(records) {
+		read := seqio.Read{Name: record.Name()}
+		if record.Text(umi.Tag) != nil {
+			read.Comment = []byte("RX:Z:")
+		}
+		counts.Add([]seqio.Record{{Read: &read, Flags: seqio.Unmapped}})
+	}
+	for _, warning := range counts.Warnings(readkind.Expected{Foreign: true, UnusedUMIs: j.Output.Finishing.marksByPlaceAlone(), Tags: true}) {
+		j.Reporter.Warn(warning)
+	}
+}
+
+func (f Finishing) marksByPlaceAlone() bool {
+	return f.MarkDuplicates && !f.Duplicates.UMI && f.Duplicates.BarcodeTag == [2]byte{}
 }
 
 type kindIntake struct {

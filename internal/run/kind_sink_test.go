@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/strmap/strmap/internal/format/output"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/mapper"
 )
@@ -65,12 +67,15 @@ func (l *kindLab) lane(reads int, name func(int) string, bases func() string) In
 	return Input{Paths: []string{l.file(text.String())}}
 }
 
-func (l *kindLab) warnings(threads int, output Output, lanes ...Input) []string {
+func (l *kindLab) config(threads int, out Output, log *warningLog, lanes ...Input) Config {
+	program := Program{Version: "1", Args: []string{"strmap"}}
+	return Config{Reference: l.reference, Inputs: lanes, Output: out, Program: program, Threads: threads, Reporter: log}
+}
+
+func (l *kindLab) warnings(threads int, out Output, lanes ...Input) []string {
 	var log warningLog
-	output.Path, output.Finishing.TmpDir = os.DevNull, l.t.TempDir()
-	config := Config{Reference: l.reference, Inputs: lanes, Output: output, Threads: threads, Reporter: &log}
-	config.Program = Program{Version: "1", Args: []string{"strmap"}}
-	if _, err := Map(l.t.Context(), config, MapOptions{Mapper: mapper.DefaultOptions()}); err != nil {
+	out.Path, out.Finishing.TmpDir = os.DevNull, l.t.TempDir()
+	if _, err := Map(l.t.Context(), l.config(threads, out, &log, lanes...), MapOptions{Mapper: mapper.DefaultOptions()}); err != nil {
 		l.t.Fatal(err)
 	}
 	return log.warnings
@@ -109,6 +114,53 @@ func TestReadsOfTheWrongKindAreWarnedOf(t *testing.T) {
 		got := l.warnings(1, c.output, l.lane(200, c.name, c.bases))
 		if len(got) != min(1, len(c.want)) || !strings.Contains(strings.Join(got, ""), c.want) {
 			t.Errorf("%s: the warnings are %q, want %q", c.kind, got, c.want)
+		}
+	}
+}
+
+func TestIntronsBetweenShortMatesAreWarnedOf(t *testing.T) {
+	l := newKindLab(t)
+	complement := strings.NewReplacer("A", "T", "C", "G", "G", "C", "T", "A")
+	for _, c := range []struct {
+		kind   string
+		spread int
+		facing bool
+	}{{"RNA", 25_000, true}, {"Hi-C", 25_000, false}, {"long inserts", 1000, true}} {
+		var reads []string
+		for i := range 300 {
+			at, gap := l.IntN(10_000), 200+l.IntN(50)
+			if i%6 == 0 {
+				gap = 2000 + l.IntN(c.spread)
+			}
+			mate := []byte(l.genome[at+gap:][:50])
+			if c.facing || i%12 != 0 {
+				mate = []byte(complement.Replace(string(mate)))
+				slices.Reverse(mate)
+			}
+			reads = append(reads, fmt.Sprintf(">r%d\n%s\n>r%[1]d\n%[3]s\n", i, l.genome[at:][:50], mate))
+		}
+		lane := Input{Paths: []string{l.file(strings.Join(reads, ""))}}
+		lane.Options.Interleaved = true
+		if got := l.warnings(1, Output{}, lane); strings.Contains(strings.Join(got, ""), "splice") != (c.kind == "RNA") {
+			t.Errorf("%s: the warnings are %q", c.kind, got)
+		}
+	}
+}
+
+func TestMergeWarnsOfUnusedUMIs(t *testing.T) {
+	l := newKindLab(t)
+	lane := l.lane(200, func(i int) string { return numbered(i) + "_" + l.letters("ACGT", 8) }, func() string { return l.stretch(50) })
+	var log warningLog
+	shard := filepath.Join(t.TempDir(), "shard.bam")
+	config := l.config(1, Output{Path: shard, Format: output.BAM}, &log, lane)
+	if _, err := Map(t.Context(), config, MapOptions{Mapper: mapper.DefaultOptions()}); err != nil {
+		t.Fatal(err)
+	}
+	config.Reference, config.Output = "", Output{Path: shard + ".sam", Finishing: Finishing{MarkDuplicates: true}}
+	for _, used := range []bool{false, true} {
+		config.Output.Finishing.Duplicates.UMI = used
+		if _, err := Merge(t.Context(), config, []string{shard}, time.Now()); err != nil || len(log.warnings) != 1 {
+			t.Errorf("with UMI=%v, the error is %v, and the warnings so far %q", used, err, log.warnings)
 		}
 	}
 }

@@ -151,6 +151,9 @@ func (j *job) takeChunk(ctx context.Context, intake *finish.Intake, chunk shards
 	if len(chunk.Records) == 0 {
 		return nil
 	}
+	if chunk.TemplatesBefore == 0 {
+		j.warnOfUnusedUMIs(chunk.Records)
+	}
 	intake.Begin(chunk.TemplatesBefore, "")
 	for record := range bam.Records(chunk.Records) {
 		if j.Output.Finishing.MarkDuplicates {

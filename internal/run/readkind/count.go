@@ -18,6 +18,9 @@ const (
 	// Nearly all introns have a length in this range, and few deletions do.
 	shortestIntron, longestIntron = 50, 500_000
 
+	// farMates is beyond the fragments of ordinary libraries.
+	farMates = 2000
+
 	// junctionSlack is how far two parts of a read may overlap or lie apart in it, and still be neighbours.
 	junctionSlack = 20
 
@@ -29,12 +32,12 @@ const (
 type Counts struct {
 	reads, bases        int
 	mapped, mappedBases int
-	lopsided            int // reads that lack C or G, as converted ones do
-	converted           int // those of them that fit the reference badly, if at all
+	converted           int // reads that lack C or G, and fit the reference badly if at all
 	neighbours          int // single reads whose name is that of the last read's mate
 	otherJunctions      int // between parts of a read, but unlike an intron
 
-	introns   []intron
+	introns   []intron // within reads
+	farPairs  []intron // between mates that face each other
 	nameUMIs  []uint64 // hashes
 	taggedUMI int      // reads with an RX tag
 
@@ -43,7 +46,7 @@ type Counts struct {
 	run      int // of single reads in a row that have mates' names
 }
 
-// intron is a gap in the reference between neighbouring bases of a read.
+// intron is a gap in the reference between neighbouring bases of a read, or between mates.
 type intron struct{ contig, start, end int }
 
 // Reads returns how many were counted.
@@ -67,15 +70,14 @@ func (c *Counts) addRead(records []seqio.Record) {
 	c.reads++
 	c.bases += len(read.Bases)
 	c.addName(read)
-	if isLopsided(read.Bases[:min(len(read.Bases), compositionBases)]) {
-		if c.lopsided++; !fitsWell(primary) {
-			c.converted++
-		}
+	if isLopsided(read.Bases[:min(len(read.Bases), compositionBases)]) && !fitsWell(primary) {
+		c.converted++
 	}
 	if primary.Flags&seqio.Unmapped == 0 {
 		c.mapped++
 		c.mappedBases += len(read.Bases)
 		c.addJunctions(records)
+		c.addPair(primary)
 	}
 }
 
@@ -148,6 +150,18 @@ func (c *Counts) addJunctions(records []seqio.Record) {
 	}
 }
 
+// addPair looks for an intron between mates, since reads of under 60 bases are never split.
+func (c *Counts) addPair(r *seqio.Record) {
+	if r.TemplateLen < farMates || r.TemplateLen > longestIntron {
+		return // only the left mate has a length above 0
+	}
+	if r.Flags&(seqio.Reverse|seqio.MateReverse) == seqio.MateReverse {
+		c.farPairs = append(c.farPairs, intron{r.Contig, r.Pos, r.MatePos})
+	} else {
+		c.otherJunctions++
+	}
+}
+
 // isPart reports whether a record places a part of its read, and is no alternative to another.
 func isPart(r *seqio.Record) bool {
 	if r.Flags&seqio.Secondary == 0 {
@@ -196,11 +210,11 @@ func (c *Counts) Merge(later *Counts) {
 	c.bases += later.bases
 	c.mapped += later.mapped
 	c.mappedBases += later.mappedBases
-	c.lopsided += later.lopsided
 	c.converted += later.converted
 	c.neighbours += later.neighbours
 	c.otherJunctions += later.otherJunctions
 	c.taggedUMI += later.taggedUMI
 	c.introns = append(c.introns, later.introns...)
+	c.farPairs = append(c.farPairs, later.farPairs...)
 	c.nameUMIs = append(c.nameUMIs, later.nameUMIs...)
 }

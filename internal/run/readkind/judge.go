@@ -2,6 +2,7 @@ package readkind
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/strmap/strmap/internal/system/progress"
 )
@@ -54,15 +55,15 @@ func (c *Counts) Warnings(e Expected) (warnings []string) {
 		share := fmt.Sprintf("%d%% of the first %s reads", c.percent(count), progress.Count(int64(c.reads)))
 		warnings = append(warnings, fmt.Sprintf(format, share))
 	}
-	switch {
+	switch introns := c.allIntrons(); {
 	case !e.Converted && c.percent(c.converted) >= convertedPercent:
 		warn(c.converted, "%s lack C or G and map badly, as after bisulfite or EM-seq; for those, give --meth to both index and map")
 	case !e.Foreign && c.percent(c.mapped) < foreignPercent:
 		warn(c.mapped, "only %s map; check that the reference is of their species, and that the files hold reads and not barcodes")
-	case c.seemSpliced():
+	case c.seemSpliced(introns):
 		warnings = append(warnings, fmt.Sprintf("the first %s reads skip %s stretches like introns, as RNA does; "+
 			"strmap makes no spliced alignments, so map to transcripts, or use STAR, HISAT2 or minimap2 -x splice",
-			progress.Count(int64(c.reads)), progress.Count(int64(len(c.introns)))))
+			progress.Count(int64(c.reads)), progress.Count(int64(len(introns)))))
 	}
 	if e.NoMates && c.percent(2*c.neighbours) >= 50 {
 		warn(2*c.neighbours, "%s are next to their mate, but are mapped as single reads; for interleaved pairs, give -p")
@@ -82,8 +83,22 @@ func (c *Counts) Warnings(e Expected) (warnings []string) {
 func (c *Counts) percent(reads int) int { return 100 * reads / c.reads }
 
 // seemSpliced asks that most junctions are like introns. Those of Hi-C and other chimeras join any strands.
-func (c *Counts) seemSpliced() bool {
-	return len(c.introns)*basesPerIntron >= c.mappedBases && len(c.introns) >= 2*c.otherJunctions && distinct(c.introns) >= leastIntrons
+func (c *Counts) seemSpliced(introns []intron) bool {
+	return len(introns)*basesPerIntron >= c.mappedBases && len(introns) >= 2*c.otherJunctions && distinct(introns) >= leastIntrons
+}
+
+// allIntrons counts the gaps between mates only if their lengths vary as introns' do. Those
+// of a library with long inserts, which were chosen by size, are much alike.
+func (c *Counts) allIntrons() []intron {
+	var lengths []int
+	for _, gap := range c.farPairs {
+		lengths = append(lengths, gap.end-gap.start)
+	}
+	slices.Sort(lengths)
+	if n := len(lengths); n == 0 || lengths[n*9/10] < 3*lengths[n/10] {
+		return c.introns
+	}
+	return slices.Concat(c.introns, c.farPairs)
 }
 
 func distinct[T comparable](values []T) int {
