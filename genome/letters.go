@@ -4,6 +4,7 @@ import (
 	"iter"
 	"sort"
 
+	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/remap"
 )
 
@@ -77,7 +78,7 @@ func (g *Genome) AppendCodes(dst []byte, from, to int64) []byte {
 func (g *Genome) AppendLetters(dst []byte, from, to int64) []byte {
 	n := len(dst)
 	dst = g.bases.AppendCodes(dst, from, to)
-	spell(dst[n:])
+	twobit.Spell(dst[n:])
 	if g.nearRun(from, to) {
 		for run := range g.runsIn(from, to) {
 			fill(dst[n:][run.Start:run.end()], byte(run.Letter))

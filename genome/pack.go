@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
+	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/remap"
 )
@@ -11,28 +12,12 @@ import (
 // eachByte times a value has that value in each of eight bytes.
 const eachByte = 0x0101010101010101
 
-// spellEight turns eight codes, one in each byte, into their letters.
-func spellEight(codes uint64) uint64 {
-	low, high := codes&eachByte, codes>>1&eachByte
-	return 'A'*eachByte + ('C'-'A')*low + ('G'-'A')*high + ('T'-'G'-'C'+'A')*(low&high)
-}
-
-// spell turns codes into letters, in place.
-func spell(s []byte) {
-	for ; len(s) >= 8; s = s[8:] {
-		binary.LittleEndian.PutUint64(s, spellEight(binary.LittleEndian.Uint64(s)))
-	}
-	for i, code := range s {
-		s[i] = byte(spellEight(uint64(code)))
-	}
-}
-
 // packEight packs eight letters into 16 bits, if all are A, C, G or T.
 func packEight(letters uint64) (packed uint64, ok bool) {
 	codes := (letters>>1 ^ letters>>2) & (3 * eachByte) // as it happens in ASCII
 	packed = (codes | codes>>6) & 0x000f000f000f000f
 	packed = (packed | packed>>12) & 0x000000ff000000ff
-	return (packed | packed>>24) & 0xffff, spellEight(codes) == letters
+	return (packed | packed>>24) & 0xffff, twobit.SpellEight(codes) == letters
 }
 
 // standIn returns the base that takes the place of an ambiguous letter. It is

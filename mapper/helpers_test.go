@@ -137,6 +137,10 @@ func (w world) checkAlignment(t testing.TB, o *aln.Scoring, r *seqio.Record) {
 	if r.Pos < 0 || r.Pos+r.Cigar.ReferenceLen() > len(contig) || r.MapQ > mapq.Max {
 		t.Fatalf("%s leaves its contig, or has MAPQ %d", where(r), r.MapQ)
 	}
+	if _, long := r.Tag("de"); long {
+		alntest.CheckLong(t, r, contig)
+		return
+	}
 	least := o.Thresholds(len(bases), 0).MinScore
 	if r.Flags&seqio.ProperPair != 0 {
 		least = o.Thresholds(len(bases), 0).MinMateScore

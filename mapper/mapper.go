@@ -5,8 +5,8 @@
 // that is not on the list has an edit in every seed. So the search can stop as soon
 // as a known alignment has clearly fewer edits than the read has seeds.
 //
-// Mapper.mapBatch is the whole method, and rounds.go lists the kinds of seed. Each
-// stage is a package under internal, which imports only those above it here:
+// Mapper.mapBatch is the whole method for short reads, and rounds.go lists the kinds of
+// seed. Each stage is a package under internal, which imports only those above it here:
 //
 //	aln        a query, its alignments, and the type that compares it with the reference
 //	bisulfite  which conversion a read has, and its methylation calls
@@ -18,6 +18,7 @@
 //	extend     candidates to alignments
 //	pair       mate rescue
 //	rank       the primary alignment, and MAPQ
+//	long       long reads, which have seeds, chains and alignment of their own
 //	record     SAM fields and tags
 //
 // The tuned numbers are in internal/tuning, and the model of MAPQ in internal/mapq,
@@ -35,6 +36,7 @@ import (
 	"github.com/strmap/strmap/mapper/internal/effort"
 	"github.com/strmap/strmap/mapper/internal/extend"
 	"github.com/strmap/strmap/mapper/internal/insert"
+	"github.com/strmap/strmap/mapper/internal/long"
 	"github.com/strmap/strmap/mapper/internal/pair"
 	"github.com/strmap/strmap/mapper/internal/rank"
 	"github.com/strmap/strmap/mapper/internal/record"
@@ -54,6 +56,7 @@ type Mapper struct {
 	pairer   *pair.Pairer
 	polisher *extend.Polisher
 	ranker   *rank.Ranker
+	long     *long.Mapper // nil for bisulfite reads
 	writer   record.Writer
 
 	open, seeded []*effort.Read
@@ -87,6 +90,9 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 		ranker:   rank.New(params, o.ranking()),
 		writer:   record.Writer{Options: o.recording()},
 	}
+	if !o.Bisulfite {
+		m.long = long.New(params, o.longReads())
+	}
 	m.loader.Params, m.loader.Inserts = params, &m.inserts
 	m.loader.Protocol = bisulfite.Protocol{Usual: o.Protocol.usual(), Fixed: o.Protocol != 0}
 	return m, m.SetInserts(o.Inserts)
@@ -95,18 +101,51 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 // Map returns the records of the reads, in their order: for each read its
 // primary record, then any supplementary and secondary ones. A read marked
 // seqio.First and the seqio.Second that follows it are mapped as a pair. The
-// records point into reads, and are valid until the next call. A read of more
-// than 100,000 bases is left unmapped.
+// records point into reads, and are valid until the next call.
+//
+// A single read of 500 bases or more is mapped as a long read, with minimap2's scores. One
+// of more than 10,000,000 bases is left unmapped, as is a mate of more than 100,000.
 func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
 	m.writer.Reset()
 	m.watch.since = time.Now()
+	for len(reads) > 0 {
+		n := m.countShort(reads)
+		m.mapShort(reads[:n])
+		if n < len(reads) {
+			m.mapLong(&reads[n])
+			n++
+		}
+		reads = reads[n:]
+	}
+	return m.writer.Records()
+}
+
+// countShort returns how many reads come before the first long one.
+func (m *Mapper) countShort(reads []seqio.Read) int {
+	for i := 0; i < len(reads); i++ {
+		if effort.StartsPair(reads, i) {
+			i++
+		} else if m.long != nil && len(reads[i].Bases) >= long.MinLen {
+			return i
+		}
+	}
+	return len(reads)
+}
+
+func (m *Mapper) mapLong(read *seqio.Read) {
+	report := m.long.Map(read)
+	m.watch.book(longReads, 1)
+	m.writer.Single(report)
+	m.watch.book(recording, 1)
+}
+
+func (m *Mapper) mapShort(reads []seqio.Read) {
 	for len(reads) > 0 {
 		batch, taken := m.loader.Load(reads)
 		m.watch.book(loading, len(batch))
 		m.mapBatch(batch)
 		reads = reads[taken:]
 	}
-	return m.writer.Records()
 }
 
 // mapBatch finds where each read belongs, spending no more than it needs.

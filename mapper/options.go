@@ -8,6 +8,7 @@ import (
 	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/long"
 	"github.com/strmap/strmap/mapper/internal/rank"
 	"github.com/strmap/strmap/mapper/internal/record"
 )
@@ -22,7 +23,7 @@ const (
 const maxScoreOption = 1000
 
 // Options steer a Mapper. Start from DefaultOptions. The letters are those of
-// the command line, and of bwa mem.
+// the command line, and of bwa mem. The scores, MinSeed, Wide and XA are for short reads.
 type Options struct {
 	Match    int // -A: the score of a matching base
 	Mismatch int // -B: the penalty of a substitution
@@ -136,6 +137,10 @@ func (o *Options) ranking() rank.Options {
 		All: o.All, FivePrimePrimary: o.FivePrimePrimary, KeepSplitMapQ: o.KeepSplitMapQ,
 		MaxAltXA: o.MaxAltXA, MaxSecondary: o.MaxPlaces - 1,
 	}
+}
+
+func (o *Options) longReads() long.Options {
+	return long.Options{All: o.All, FivePrimePrimary: o.FivePrimePrimary, KeepSplitMapQ: o.KeepSplitMapQ, MaxSecondary: o.MaxPlaces - 1}
 }
 
 func (o *Options) recording() record.Options {

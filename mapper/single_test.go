@@ -46,7 +46,7 @@ func TestAlignments(t *testing.T) {
 		{"one base", []byte("A"), []string{"4 c-1:-1 *"}},
 		{"all unknown", bytes.Repeat([]byte("N"), 100), []string{"4 c-1:-1 *"}},
 		{"foreign", dna(random, 100), []string{"4 c-1:-1 *"}},
-		{"too long", bytes.Repeat(b, 34), []string{"4 c-1:-1 *"}},
+		{"too long", bytes.Repeat(b, 3334), []string{"4 c-1:-1 *"}},
 	} {
 		t.Run(test.name, func(t *testing.T) { expect(t, w.run(t, single(test.read)), test.want...) })
 	}

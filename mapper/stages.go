@@ -32,13 +32,14 @@ const (
 	choosing
 	scoring
 	unclipping
+	longReads
 	recording
 	stageCount
 )
 
 var stageNames = [stageCount]string{
 	"load", "seed: first seeds", "seed: few copies", "seed: backtracking", "seed: many copies", "seed: last resorts",
-	"extend", "rescue", "settle", "pair", "polish", "choose", "score", "unclip", "record",
+	"extend", "rescue", "settle", "pair", "polish", "choose", "score", "unclip", "long reads", "record",
 }
 
 // Stages returns the work that m has done so far.

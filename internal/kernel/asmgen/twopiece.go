@@ -25,7 +25,8 @@ type twopieceFiller struct {
 	// The first read position of the two rows before this one.
 	firstBefore, firstEarlier operand.Mem
 
-	substitution, shortOpen, shortStep, longOpen, longStep, laneNumbers, sixteen reg.VecVirtual
+	substitution, unknownRebate, lastBase                          reg.VecVirtual
+	shortOpen, shortStep, longOpen, longStep, laneNumbers, sixteen reg.VecVirtual
 }
 
 func (f *twopieceFiller) field(n int) operand.Mem { return operand.Mem{Base: f.shape, Disp: 8 * n} }
@@ -52,7 +53,7 @@ func twopieceKernels() {
 	f := &twopieceFiller{shape: param("shape"), cells: param("cells"), row: copyOf(operand.U32(1))}
 	f.firstBefore, f.firstEarlier = build.AllocLocal(8), build.AllocLocal(8)
 	constants := param("constants")
-	for i, v := range []*reg.VecVirtual{&f.substitution, &f.shortOpen, &f.shortStep, &f.longOpen, &f.longStep, &f.laneNumbers} {
+	for i, v := range []*reg.VecVirtual{&f.substitution, &f.unknownRebate, &f.lastBase, &f.shortOpen, &f.shortStep, &f.longOpen, &f.longStep, &f.laneNumbers} {
 		*v = load(vector(constants, i))
 	}
 	f.sixteen = broadcastWord(copyOf(operand.U32(lanes)))
@@ -127,10 +128,15 @@ func (f *twopieceFiller) fillRow() {
 	build.Label("vector")
 	outside, h, left := build.YMM(), build.YMM(), build.YMM()
 	build.VPSRAW(operand.U8(15), following, outside)
-	build.VMOVDQU(operand.Mem{Base: read, Index: k, Scale: 1}, h.AsX())
-	build.VPCMPEQB(operand.Mem{Base: text, Index: k, Scale: 1}, h.AsX(), h.AsX())
-	build.VPMOVSXBW(h.AsX(), h)
+	codes := build.YMM()
+	build.VPMOVZXBW(operand.Mem{Base: read, Index: k, Scale: 1}, h)
+	build.VPMOVZXBW(operand.Mem{Base: text, Index: k, Scale: 1}, left)
+	build.VPOR(h, left, codes)
+	build.VPCMPGTW(f.lastBase, codes, codes)
+	build.VPAND(f.unknownRebate, codes, codes)
+	build.VPCMPEQW(left, h, h)
 	build.VPANDN(f.substitution, h, h)
+	build.VPSUBUSW(codes, h, h)
 	build.VPADDUSW(cellAt(diagonal, k, -1), h, h)
 	build.VPOR(cellAt(before, k, 0), outside, left)
 	build.VPMINUW(f.gaps(left, deletions, gapStride), h, h)

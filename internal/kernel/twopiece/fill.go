@@ -12,7 +12,6 @@ const (
 	// unreachable is the penalty of a cell outside the band. Sums stop there.
 	unreachable = math.MaxUint16
 
-	substitution = Match + Mismatch
 	// Each base of a gap also loses its half of a match.
 	shortStep, longStep = shortExtend + Match/2, longExtend + Match/2
 
@@ -87,7 +86,7 @@ func (a *Aligner) fillRowsPortable() {
 			up, left := before[k], before[k+1]
 			shortE[k], longE[k] = gap(left, shortE[k], shortOpen, shortStep), gap(left, longE[k], longOpen, longStep)
 			shortF[k], longF[k] = gap(up, shortF[k], shortOpen, shortStep), gap(up, longF[k], longOpen, longStep)
-			h := uint16(min(int(diagonal[k])+substitution*oneIf(read[k] != text[k]), unreachable))
+			h := uint16(min(int(diagonal[k])+penalty(read[k], text[k]), unreachable))
 			row[k] = min(h, shortE[k], longE[k], shortF[k], longF[k])
 			least = min(least, row[k])
 		}
@@ -100,11 +99,11 @@ func gap(h, open uint16, opening, step int) uint16 {
 	return uint16(min(min(int(h)+opening, int(open))+step, unreachable))
 }
 
-func oneIf(condition bool) (n int) {
-	if condition {
-		n = 1
+func penalty(a, b byte) int {
+	if a == b {
+		return 0
 	}
-	return n
+	return Match + PairCost(a, b)
 }
 
 func resize[T byte | uint16](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

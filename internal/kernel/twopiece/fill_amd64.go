@@ -5,9 +5,9 @@ package twopiece
 import "golang.org/x/sys/cpu"
 
 // constants are what the assembly loads into vectors, in its order.
-var constants = func() (c [6][lanes]uint16) {
+var constants = func() (c [8][lanes]uint16) {
 	for lane := range lanes {
-		for i, value := range [...]int{substitution, shortOpen, shortStep, longOpen, longStep, lane} {
+		for i, value := range [...]int{Match + Mismatch, Mismatch - Unknown, 3, shortOpen, shortStep, longOpen, longStep, lane} {
 			c[i][lane] = uint16(value)
 		}
 	}
@@ -23,4 +23,4 @@ func (a *Aligner) fillRows() {
 }
 
 //go:noescape
-func fillAVX2(shape *matrix, constants *[6][lanes]uint16, cells, gaps, least *uint16, read, text *byte)
+func fillAVX2(shape *matrix, constants *[8][lanes]uint16, cells, gaps, least *uint16, read, text *byte)

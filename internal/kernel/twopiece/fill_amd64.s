@@ -17,9 +17,11 @@ TEXT ·fillAVX2(SB), NOSPLIT, $16-56
 	VMOVDQU      96(BX), Y3
 	VMOVDQU      128(BX), Y4
 	VMOVDQU      160(BX), Y5
+	VMOVDQU      192(BX), Y6
+	VMOVDQU      224(BX), Y7
 	MOVQ         $0x00000010, BX
-	VMOVD        BX, X6
-	VPBROADCASTW X6, Y6
+	VMOVD        BX, X8
+	VPBROADCASTW X8, Y8
 	MOVQ         $0x00000000, (SP)
 	MOVQ         $0x00000000, 8(SP)
 
@@ -43,9 +45,9 @@ row:
 	CMPQ         SI, (AX)
 	CMOVQGT      (AX), SI
 	SUBQ         BX, SI
-	VMOVD        SI, X7
-	VPBROADCASTW X7, Y7
-	VPSUBW       Y5, Y7, Y7
+	VMOVD        SI, X9
+	VPBROADCASTW X9, Y9
+	VPSUBW       Y7, Y9, Y9
 	MOVQ         BX, SI
 	SUBQ         (SP), SI
 	SUBQ         40(AX), SI
@@ -71,52 +73,56 @@ row:
 	LEAQ         (R8)(R12*4), R8
 	LEAQ         (R11)(BX*2), R11
 	MOVQ         $0x00000000, BX
-	VPCMPEQW     Y6, Y6, Y8
+	VPCMPEQW     Y8, Y8, Y10
 
 vector:
-	VPSRAW       $0x0f, Y7, Y9
-	VMOVDQU      (R9)(BX*1), X10
-	VPCMPEQB     (R10)(BX*1), X10, X10
-	VPMOVSXBW    X10, Y10
-	VPANDN       Y0, Y10, Y10
-	VPADDUSW     -2(DI)(BX*2), Y10, Y10
-	VPOR         (SI)(BX*2), Y9, Y11
-	VPADDUSW     Y1, Y11, Y12
-	VPMINUW      (R11), Y12, Y12
-	VPADDUSW     Y2, Y12, Y12
-	VMOVDQU      Y12, (R11)
-	VPADDUSW     Y3, Y11, Y11
-	VPMINUW      (R11)(R12*2), Y11, Y11
-	VPADDUSW     Y4, Y11, Y11
-	VMOVDQU      Y11, (R11)(R12*2)
-	VPMINUW      Y11, Y12, Y12
+	VPSRAW       $0x0f, Y9, Y11
+	VPMOVZXBW    (R9)(BX*1), Y12
+	VPMOVZXBW    (R10)(BX*1), Y13
+	VPOR         Y12, Y13, Y14
+	VPCMPGTW     Y2, Y14, Y14
+	VPAND        Y1, Y14, Y14
+	VPCMPEQW     Y13, Y12, Y12
+	VPANDN       Y0, Y12, Y12
+	VPSUBUSW     Y14, Y12, Y12
+	VPADDUSW     -2(DI)(BX*2), Y12, Y12
+	VPOR         (SI)(BX*2), Y11, Y13
+	VPADDUSW     Y3, Y13, Y14
+	VPMINUW      (R11), Y14, Y14
+	VPADDUSW     Y4, Y14, Y14
+	VMOVDQU      Y14, (R11)
+	VPADDUSW     Y5, Y13, Y13
+	VPMINUW      (R11)(R12*2), Y13, Y13
+	VPADDUSW     Y6, Y13, Y13
+	VMOVDQU      Y13, (R11)(R12*2)
+	VPMINUW      Y13, Y14, Y14
+	VPMINUW      Y14, Y12, Y12
+	VMOVDQU      -2(SI)(BX*2), Y13
+	VPADDUSW     Y3, Y13, Y14
+	VPMINUW      (R8), Y14, Y14
+	VPADDUSW     Y4, Y14, Y14
+	VMOVDQU      Y14, (R8)
+	VPADDUSW     Y5, Y13, Y13
+	VPMINUW      (R8)(R12*2), Y13, Y13
+	VPADDUSW     Y6, Y13, Y13
+	VMOVDQU      Y13, (R8)(R12*2)
+	VPMINUW      Y13, Y14, Y14
+	VPMINUW      Y14, Y12, Y12
+	VPOR         Y11, Y12, Y12
+	VMOVDQU      Y12, (CX)
 	VPMINUW      Y12, Y10, Y10
-	VMOVDQU      -2(SI)(BX*2), Y11
-	VPADDUSW     Y1, Y11, Y12
-	VPMINUW      (R8), Y12, Y12
-	VPADDUSW     Y2, Y12, Y12
-	VMOVDQU      Y12, (R8)
-	VPADDUSW     Y3, Y11, Y11
-	VPMINUW      (R8)(R12*2), Y11, Y11
-	VPADDUSW     Y4, Y11, Y11
-	VMOVDQU      Y11, (R8)(R12*2)
-	VPMINUW      Y11, Y12, Y12
-	VPMINUW      Y12, Y10, Y10
-	VPOR         Y9, Y10, Y10
-	VMOVDQU      Y10, (CX)
-	VPMINUW      Y10, Y8, Y8
-	VPSUBW       Y6, Y7, Y7
+	VPSUBW       Y8, Y9, Y9
 	ADDQ         $0x20, CX
 	ADDQ         $0x20, R11
 	ADDQ         $0x20, R8
 	ADDQ         $0x10, BX
 	CMPQ         BX, 40(AX)
 	JLT          vector
-	VEXTRACTI128 $0x01, Y8, X7
-	VPMINUW      X8, X7, X7
-	VPHMINPOSUW  X7, X7
+	VEXTRACTI128 $0x01, Y10, X9
+	VPMINUW      X10, X9, X9
+	VPHMINPOSUW  X9, X9
 	MOVQ         least+32(FP), BX
-	VPEXTRW      $0x00, X7, (BX)(DX*2)
+	VPEXTRW      $0x00, X9, (BX)(DX*2)
 	INCQ         DX
 	CMPQ         DX, 32(AX)
 	JLT          row

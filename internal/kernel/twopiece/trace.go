@@ -16,7 +16,7 @@ func (a *Aligner) trace(dst cigar.Cigar, read, text []byte) cigar.Cigar {
 	for i, j := len(read), len(text); ; {
 		same := CommonSuffix(read[:i], text[:j])
 		i, j, aligned = i-same, j-same, aligned+same
-		if i+j > 0 && a.at(i, j) == a.at(i-1, j-1)+substitution {
+		if min(i, j) > 0 && a.at(i, j) == a.at(i-1, j-1)+penalty(read[i-1], text[j-1]) {
 			i, j, aligned = i-1, j-1, aligned+1
 			continue
 		}

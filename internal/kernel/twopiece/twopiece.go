@@ -21,14 +21,24 @@ import (
 	"github.com/strmap/strmap/cigar"
 )
 
-// The scores are minimap2's defaults. Codes match only if they are equal.
+// The scores are minimap2's defaults. A code above 3 is an unknown base, and the read
+// and the text must use different ones.
 const (
 	Match    = 2
 	Mismatch = 4
+	Unknown  = 1
 
 	shortOpen, shortExtend = 4, 2
 	longOpen, longExtend   = 24, 1
 )
+
+// PairCost returns what two different codes take off the score.
+func PairCost(a, b byte) int {
+	if a|b > 3 {
+		return Unknown
+	}
+	return Mismatch
+}
 
 // GapCost returns what a gap of n bases takes off the score.
 func GapCost(n int) int { return min(shortOpen+n*shortExtend, longOpen+n*longExtend) }

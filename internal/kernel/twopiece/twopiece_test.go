@@ -18,7 +18,7 @@ func related(random *rand.Rand, n int) (read, text []byte) {
 		size := 1 + random.IntN(2)*random.IntN(2)*random.IntN(45)
 		switch random.IntN(24) {
 		case 0:
-			read = append(read, byte(random.IntN(4)))
+			read = append(read, byte(random.IntN(5)))
 		case 1:
 			j += size - 1
 		case 2:
@@ -42,7 +42,7 @@ func slowScores(read, text []byte, low, high int) [][]int {
 			if i+j == 0 {
 				h[i][j] = 0
 			} else if min(i, j) > 0 {
-				h[i][j] = h[i-1][j-1] + Match - substitution*oneIf(read[i-1] != text[j-1])
+				h[i][j] = h[i-1][j-1] + Match - penalty(read[i-1], text[j-1])
 			}
 			for n := 1; n <= i; n++ {
 				h[i][j] = max(h[i][j], h[i-n][j]-GapCost(n))
@@ -60,7 +60,7 @@ func follow(ops cigar.Cigar, read, text []byte) (e Extension) {
 		switch op.Kind() {
 		case cigar.Match:
 			for range op.Len() {
-				e = Extension{e.Read + 1, e.Text + 1, e.Score + Match - substitution*oneIf(read[e.Read] != text[e.Text])}
+				e = Extension{e.Read + 1, e.Text + 1, e.Score + Match - penalty(read[e.Read], text[e.Text])}
 			}
 		case cigar.Insertion:
 			e.Read, e.Score = e.Read+op.Len(), e.Score-GapCost(op.Len())

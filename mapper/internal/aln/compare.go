@@ -147,11 +147,9 @@ func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar)
 		return strconv.AppendInt(dst, int64(a.Len()), 10), 0
 	}
 	if g := q.Ref.Genome; a.Gapped != nil || g.Ambiguous(a.Start, a.End) {
-		c.letters, c.codes = g.AppendLetters(c.letters[:0], a.Start, a.End), c.codes[:0]
-		for _, code := range q.Codes(a.Strand) {
-			c.codes = append(c.codes, "ACGTN"[code])
-		}
-		return cigar.AppendMD(dst, ops, c.codes, c.letters)
+		c.letters, c.codes = g.AppendLetters(c.letters[:0], a.Start, a.End), append(c.codes[:0], q.Codes(a.Strand)[a.From:a.To]...)
+		twobit.Spell(c.codes)
+		return cigar.AppendMD(dst, ops[min(a.From, 1):len(ops)-min(q.Len-a.To, 1)], c.codes, c.letters) // without the clips
 	}
 	start, done := a.Diagonal.Start(), a.From
 	marks := c.differences(q, twobit.Unconverted, a.Strand, start, a.From, a.To)

@@ -9,6 +9,7 @@ type Report struct {
 	Parts  []Part // the primary first; none if the read is unmapped
 	Bound  int    // ZK
 	Proper bool   // its primary and its mate's form a proper pair
+	Long   bool   // it was mapped as a long read
 }
 
 // Part is an alignment that is reported as primary or supplementary. One with a

@@ -97,7 +97,7 @@ func (w *Writer) write(r, mate *read) {
 	for i := range r.lines {
 		l := &r.lines[i]
 		record, mark := w.newRecord(r, l, mate), len(w.tags)
-		w.addAlignmentTags(l, mate)
+		w.addAlignmentTags(r, l, mate)
 		w.addPartTags(r, i)
 		if r.Proper {
 			record.Flags |= seqio.ProperPair
@@ -123,7 +123,7 @@ func (w *Writer) writeSecondary(r *read, a *aln.Alignment, mate *read) {
 	var l line
 	w.describe(&l, r.Query, a, 0)
 	record, mark := w.newRecord(r, &l, mate), len(w.tags)
-	w.addAlignmentTags(&l, mate)
+	w.addAlignmentTags(r, &l, mate)
 	record.OmitBases = true
 	w.addBisulfiteTags(record, r.Query, &l)
 	record.Tags = slices.Clip(w.tags[mark:])

@@ -9,8 +9,11 @@ import (
 )
 
 // addAlignmentTags adds the tags that every mapped record has.
-func (w *Writer) addAlignmentTags(l *line, mate *read) {
+func (w *Writer) addAlignmentTags(r *read, l *line, mate *read) {
 	w.tags = append(w.tags, seqio.IntTag("NM", l.nm), seqio.TextTag("MD", l.md), seqio.IntTag("AS", l.Score))
+	if r.Long {
+		w.tags = append(w.tags, seqio.FloatTag("de", l.divergence()))
+	}
 	w.addMateTags(mate)
 }
 
@@ -69,7 +72,11 @@ func (w *Writer) otherParts(r *read, own int) []byte {
 		if l := &r.lines[i]; i != own {
 			w.text = append(append(w.text, r.Query.Ref.Genome.Contigs()[l.Contig].Name...), ',')
 			w.text = append(strconv.AppendInt(w.text, int64(l.pos+1), 10), ',', "+-"[l.Strand], ',')
-			w.text = append(l.cigar.Append(w.text), ',')
+			if r.Long {
+				w.text = append(l.appendOutline(w.text, r.Query.Len), ',')
+			} else {
+				w.text = append(l.cigar.Append(w.text), ',')
+			}
 			w.text = append(strconv.AppendInt(w.text, int64(l.mapQ), 10), ',')
 			w.text = append(strconv.AppendInt(w.text, int64(l.nm), 10), ';')
 		}

@@ -1,0 +1,87 @@
+package mapq
+
+// LongEvidence is all that the MAPQ of one part of a long read rests on.
+type LongEvidence struct {
+	Matches    int
+	Divergence float64 // edits for each column of the alignment
+	LongGaps   int     // in it, or in its best rival
+	Cover      float64 // the share of the read that its chain spans
+
+	Rivals int     // how many other loci were aligned
+	Lead   float64 // over the best of them, in substitutions
+
+	Presence float64 // the share of the read's seeds that occur
+	Repeated float64 // the share of those that lie in repeats
+	// The bases that anchors cover, and the anchors that are unique: in its chain, and
+	// in the best of any other.
+	Anchored, RivalAnchored int
+	Unique, RivalUnique     int
+}
+
+// LongModel has the fitted weights, in Phred units, of the features that seen and
+// unseen list: for the odds that the origin is an aligned rival, or was not aligned.
+type LongModel struct {
+	Seen   [4]float64
+	Unseen [9]float64
+}
+
+// seen returns the lead; that times the noise, where errors are dense; that again if a
+// long gap makes scores less sure; and the number of rivals.
+func (e *LongEvidence) seen() [4]float64 {
+	const trustedLead, leastNoise = 2, 0.004
+	lead := e.Lead
+	if lead > trustedLead { // edits come in clusters, so each further one says less
+		lead = trustedLead * (1 + Log2(lead/trustedLead))
+	}
+	return [...]float64{lead, lead * Log2(1+e.Divergence/leastNoise), lead * float64(min(e.LongGaps, 1)), Log2(float64(e.Rivals))}
+}
+
+func (e *LongEvidence) unseen() [9]float64 {
+	const seedLen, leastNoise = 20, 0.005
+	// An alignment with more edits than the seeds met is likely to be at a paralog.
+	expected := leastNoise + float64(Log2(e.Presence)*(-0.7/seedLen))
+	lead := 0.0
+	if e.Rivals > 0 {
+		lead = Log2(e.Lead/float64(1+float64(e.Divergence*float64(e.Matches))) + 1.0/64)
+	}
+	return [...]float64{
+		1,
+		Log2(float64(1+e.Unique) / float64(1+e.RivalUnique)),
+		Log2(float64(2*seedLen+e.Anchored) / float64(2*seedLen+e.RivalAnchored)),
+		Log2(1 + e.Divergence/expected),
+		Log2(float64(min(e.Matches, 1<<14))) - 10,
+		e.Repeated,
+		e.Cover,
+		float64(min(e.LongGaps, 3)) * e.Repeated,
+		min(lead, 0),
+	}
+}
+
+// Rivals returns the summed odds of all rivals.
+func (m *LongModel) Rivals(e *LongEvidence) float64 {
+	unseen := e.unseen()
+	odds := Odds(dot(m.Unseen[:], unseen[:]))
+	if e.Rivals > 0 {
+		seen := e.seen()
+		odds += Odds(dot(m.Seen[:], seen[:]))
+	}
+	return odds
+}
+
+// Quality returns the MAPQ. A tie gets 0.
+func (m *LongModel) Quality(e *LongEvidence) uint8 {
+	if e.Tied() {
+		return 0
+	}
+	return quality(m.Rivals(e))
+}
+
+// Tied reports whether an aligned rival is as good.
+func (e *LongEvidence) Tied() bool { return e.Rivals > 0 && e.Lead <= 0 }
+
+func dot(weights, features []float64) (sum float64) {
+	for i, weight := range weights {
+		sum += float64(weight * features[i]) // not fused, so that all processors agree
+	}
+	return sum
+}

@@ -1,0 +1,148 @@
+package long
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+const (
+	// A chain for bases that are aligned already is aligned too if it has rivalShare of
+	// the score of their chain. maxRivals bounds those for each part, and rivalBases their
+	// total length, so that an ultra-long read in a satellite gets fewer.
+	rivalShare, maxRivals, rivalBases = 0.5, 8, 2_000_000
+	// maxFailures bounds the chains of each 10,000 bases that come to no alignment.
+	maxFailures = 4
+	// maxParts bounds the records of a read, each of which lists all the others.
+	maxParts = 200
+
+	// Between loci, each long gap or break weighs eventCost more than its merit says, and
+	// the bases that it inserts earn insertedShare of what the others do. Otherwise a copy that
+	// explains an insertion of repeats, however poorly, would beat the read's origin.
+	eventCost, insertedShare = 60, 0.9
+
+	// A lesser part may have usualVariants for each base, beyond the edits of the primary
+	// one. It needs the merit of lonePart unless it lies within breakpointSlack bases of a
+	// better part. With the merit of surePart, it is reported whatever it has.
+	usualVariants, lonePart, breakpointSlack, surePart = 0.02, 700, 100, 3000
+)
+
+// part is an alignment that is reported.
+type part struct {
+	*alignment
+	rivals []*alignment // the others found for the same bases, best first
+	mapQ   uint8
+}
+
+// ranker decides which chains are aligned, and which alignments are reported.
+type ranker struct {
+	found    []alignment
+	leaders  []leader
+	failures int
+	order    []*alignment
+	reported []part
+}
+
+// leader is an alignment for bases that had none before.
+type leader struct {
+	span   span
+	chain  *chain
+	alt    bool
+	rivals int // how many other chains have been aligned for them
+}
+
+func (x *ranker) reset() { x.found, x.leaders, x.failures = x.found[:0], x.leaders[:0], 0 }
+
+// leaderOf returns the leader that has the bases of s, or nil. One on an ALT contig leads only its like.
+func (x *ranker) leaderOf(s span, alt bool) *leader {
+	for i := range x.leaders {
+		if l := &x.leaders[i]; l.span.rivals(s) && (alt || !l.alt) {
+			return l
+		}
+	}
+	return nil
+}
+
+// wants reports whether a chain is worth aligning. Chains must come best first.
+func (x *ranker) wants(q *query, c *chain) bool {
+	l := x.leaderOf(c.span, q.Ref.IsAlt(c.contig()))
+	if l == nil {
+		return x.failures < maxFailures*(1+q.Len/10_000) && len(x.leaders) < 2*maxParts
+	}
+	// Of a chain that was split, only a share speaks for this alignment.
+	score := float64(l.chain.score) * min(float64(l.span.len())/float64(l.chain.span.len()), 1)
+	if float64(c.score) < rivalShare*score || l.rivals >= min(maxRivals, 1+rivalBases/l.span.len()) {
+		return false
+	}
+	l.rivals++
+	return true
+}
+
+// add notes the alignments of one chain.
+func (x *ranker) add(q *query, alignments []alignment) {
+	if len(alignments) == 0 {
+		x.failures++
+		return
+	}
+	weight := weigh(alignments)
+	for i := range alignments {
+		a := &alignments[i]
+		if a.weight = weight; x.leaderOf(q.spanOf(a), a.Alt) == nil {
+			x.leaders = append(x.leaders, leader{span: q.spanOf(a), chain: a.chain, alt: a.Alt})
+		}
+	}
+	x.found = append(x.found, alignments...)
+}
+
+// weigh returns what the alignments along a chain count for against another locus.
+// They count together, as an inversion splits those at the origin but not all others.
+func weigh(alignments []alignment) int {
+	whole := span{alignments[0].From, alignments[0].To}
+	var merit, aligned, events int
+	for i := range alignments {
+		a := &alignments[i]
+		whole = span{min(whole.from, a.From), max(whole.to, a.To)}
+		merit, aligned, events = merit+a.merit, aligned+a.Len()-a.inserted, events+a.longGaps+min(i, 1)
+	}
+	return merit - eventCost*events + int(insertedShare*float64(merit*max(whole.len()-aligned, 0)/aligned))
+}
+
+// parts returns the best alignment for each stretch of the read, the primary first.
+// One on an ALT contig yields to any other.
+func (x *ranker) parts(q *query) []part {
+	x.order = x.order[:0]
+	for i := range x.found {
+		x.order = append(x.order, &x.found[i])
+	}
+	slices.SortFunc(x.order, func(a, b *alignment) int {
+		return cmp.Or(oneIf(a.Alt)-oneIf(b.Alt), b.weight-a.weight, b.merit-a.merit, cmp.Compare(q.ticket(a.Start), q.ticket(b.Start)))
+	})
+	parts := x.reported[:0]
+	for _, a := range x.order {
+		same := func(b *alignment) bool { return a.SameAs(&b.Alignment) }
+		switch i := slices.IndexFunc(parts, func(p part) bool { return q.Rivals(&p.Alignment, &a.Alignment) }); {
+		case i >= 0:
+			if p := &parts[i]; !same(p.alignment) && !slices.ContainsFunc(p.rivals, same) {
+				p.rivals = append(p.rivals, a)
+			}
+		case len(parts) < maxParts && isCredible(q, a, parts):
+			parts = slices.Grow(parts, 1)[:len(parts)+1]
+			p := &parts[len(parts)-1]
+			p.alignment, p.rivals = a, p.rivals[:0]
+		}
+	}
+	x.reported = parts
+	return parts
+}
+
+// isCredible reports whether a is worth reporting beside the better parts. Where a read
+// has sequence that the reference lacks, each repeat in it matches some other copy. Such
+// a match has more edits than the read's errors explain, or is a short island.
+func isCredible(q *query, a *alignment, parts []part) bool {
+	if len(parts) == 0 || a.merit >= surePart {
+		return true
+	}
+	expected := float64(float64(a.matches+a.edits) * (parts[0].divergence() + usualVariants))
+	borders := func(p part) bool { return q.spanOf(p.alignment).overlap(q.spanOf(a)) >= -breakpointSlack }
+	return float64(a.edits) <= expected+2*math.Sqrt(expected) && (a.merit >= lonePart || slices.ContainsFunc(parts, borders))
+}
