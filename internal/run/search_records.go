@@ -62,7 +62,7 @@ func (p *searchPlacer) Place(at position, reads []seqio.Read, emit func([]seqio.
 	for i := range reads {
 		if len(reads[i].Bases) > fastx.MaxShortLen {
 			return fmt.Errorf("%s: read %s is longer than the limit of %d bases for search; strmap map takes long reads",
-				at.source.reads.Name(), infile.Quote(reads[i].Name), fastx.MaxShortLen)
+				at.source.name(), infile.Quote(reads[i].Name), fastx.MaxShortLen)
 		}
 		p.bases = append(p.bases, reads[i].Bases)
 	}

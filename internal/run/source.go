@@ -55,6 +55,8 @@ func openSource(input Input, group readGroup, comments bool) (*readSource, error
 // name is what messages call the source.
 func (s *readSource) name() string {
 	switch {
+	case s.borrowed:
+		return "the source"
 	case len(s.input.Paths) == 0:
 		return "the command line"
 	case s.input.Paths[0] == infile.Stdin:

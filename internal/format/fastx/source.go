@@ -194,9 +194,6 @@ func (s *Source) MayPair() bool {
 	return len(s.files) == 2 || s.options.Interleaved || s.bam != nil || s.given
 }
 
-// Name returns what messages call the first file.
-func (s *Source) Name() string { return s.files[0].Name() }
-
 // IsBAM reports whether the reads come from BAM, so that their comments are tags.
 func (s *Source) IsBAM() bool { return s.bam != nil }
 
