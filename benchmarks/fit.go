@@ -24,6 +24,9 @@ var fitSets = []string{"pe100", "pe150", "pe250", "pe50", "se30", "se36", "se50"
 // fitLabels are the ways in which each set's qualities are written, in equal shares.
 var fitLabels = []simulate.Labels{simulate.Exact, simulate.TooKind, simulate.Binned, simulate.Constant}
 
+// fitMethylation are the shares of methylated CpGs that bisulfite reads have, in turn.
+var fitMethylation = []float64{0.05, 0.7, 0.9}
+
 // trial is the reads of one set on one genome.
 type trial struct {
 	genome, set   string
@@ -32,11 +35,12 @@ type trial struct {
 
 func fitCommand() *cobra.Command {
 	var s sample
+	var meth bool
 	c := &cobra.Command{
 		Use:   "fit [GENOME...]",
 		Short: "Derive the constants of MAPQ from simulated reads, and show how they hold on others",
 		Long: "Derive the constants of MAPQ from simulated reads, and show how they hold on others.\n\n" +
-			"A genome is a FASTA file, an index that ends in .smi, or one of " + strings.Join(names(syntheticGenomes), ", ") + ".",
+			"A genome is a FASTA file, an index that ends in .smi or .smb, or one of " + strings.Join(names(syntheticGenomes), ", ") + ".",
 		RunE: func(c *cobra.Command, genomes []string) error {
 			if len(genomes) == 0 {
 				genomes = []string{"repeat-rich", "human-like"}
@@ -46,23 +50,24 @@ func fitCommand() *cobra.Command {
 			}
 			var trials []trial
 			for _, s.genome = range genomes {
-				more, err := s.trials(c.Context())
+				more, err := s.trials(c.Context(), meth)
 				if err != nil {
 					return err
 				}
 				trials = append(trials, more...)
 			}
-			_, err := c.OutOrStdout().Write(fitReport(trials))
+			_, err := c.OutOrStdout().Write(fitReport(trials, meth))
 			return err
 		},
 	}
 	s.addSizeFlags(c)
+	c.Flags().BoolVar(&meth, "meth", false, "fit the model for bisulfite reads")
 	return c
 }
 
 // trials maps each of fitSets on s's genome.
-func (s *sample) trials(ctx context.Context) (trials []trial, err error) {
-	g, err := s.indexed(ctx)
+func (s *sample) trials(ctx context.Context, meth bool) (trials []trial, err error) {
+	g, err := s.indexed(ctx, meth)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +88,7 @@ func (s *sample) trials(ctx context.Context) (trials []trial, err error) {
 		}
 		for j, labels := range fitLabels {
 			o.Labels, o.Seed = labels, s.seed<<16+uint64(i*len(fitLabels)+j)
+			o.Bisulfite = simulate.Bisulfite{Converted: meth, Methylated: fitMethylation[(i+j)%len(fitMethylation)]}
 			outcomes, err := observe(g, reference, o, max(fragments, 1))
 			if err != nil {
 				return nil, fmt.Errorf("%s on %s: %w", set, s.genome, err)
@@ -95,8 +101,8 @@ func (s *sample) trials(ctx context.Context) (trials []trial, err error) {
 	return trials, nil
 }
 
-func (s *sample) indexed(ctx context.Context) (*genome.Genome, error) {
-	if strings.HasSuffix(s.genome, ".smi") {
+func (s *sample) indexed(ctx context.Context, meth bool) (*genome.Genome, error) {
+	if strings.HasSuffix(s.genome, ".smi") || strings.HasSuffix(s.genome, ".smb") {
 		return genome.Open(s.genome)
 	}
 	if _, ok := syntheticGenomes[s.genome]; ok {
@@ -107,7 +113,7 @@ func (s *sample) indexed(ctx context.Context) (*genome.Genome, error) {
 			return nil, err
 		}
 	}
-	return genome.Build(ctx, s.fasta(), genome.BuildOptions{})
+	return genome.Build(ctx, s.fasta(), genome.BuildOptions{Bisulfite: meth})
 }
 
 // observe maps simulated reads, and returns the evidence about each that mapped.
@@ -124,6 +130,9 @@ func observe(g *genome.Genome, reference []simulate.Contig, library simulate.Opt
 	tuning.Current.Observe = func(r *seqio.Read, e mapq.Evidence) { evidence[r] = e }
 	defer func() { tuning.Current.Observe = nil }()
 	o := ours.DefaultOptions()
+	if library.Bisulfite.Converted {
+		o.Bisulfite, o.Protocol = true, ours.Directional
+	}
 	if library.Paired {
 		o.Inserts = ours.NewInsertModel(library.InsertMean, library.InsertStdDev)
 	}
@@ -145,7 +154,7 @@ func observe(g *genome.Genome, reference []simulate.Contig, library simulate.Opt
 }
 
 // fitReport fits a model, and prints it with its record on the reads kept aside.
-func fitReport(trials []trial) []byte {
+func fitReport(trials []trial, meth bool) []byte {
 	outcomes := map[mapq.Kind][]outcome{}
 	for _, t := range trials {
 		for _, o := range t.fitted {
@@ -153,7 +162,10 @@ func fitReport(trials []trial) []byte {
 		}
 	}
 	var model mapq.Models
-	out := []byte("var Fitted = Models{\n")
+	out, inUse := []byte("var Fitted = Models{\n"), &mapq.Fitted
+	if meth {
+		out, inUse = []byte("var FittedBisulfite = Models{\n"), &mapq.FittedBisulfite
+	}
 	for kind := range mapq.Kind(len(model)) {
 		model[kind] = fitModel(outcomes[kind])
 		out = appendModel(out, kind, &model[kind])
@@ -162,7 +174,7 @@ func fitReport(trials []trial) []byte {
 
 	results := table{{"genome", "reads", "kept aside", "safe% in use", "safe% fitted", "overclaim in use", "overclaim fitted"}}
 	for _, t := range trials {
-		before, after := tallyUnder(&mapq.Fitted, t.aside), tallyUnder(&model, t.aside)
+		before, after := tallyUnder(inUse, t.aside), tallyUnder(&model, t.aside)
 		results = append(results, []string{
 			t.genome, t.set, fmt.Sprint(len(t.aside)),
 			fixed(before.Safe(), 2), fixed(after.Safe(), 2), fixed(before.Overclaim(), 2), fixed(after.Overclaim(), 2),

@@ -16,8 +16,8 @@ import (
 // program made it from the same reference.
 func (r *race) ensureIndex(m mapper, v values) error {
 	dir := filepath.Join(r.folder(), "index", m.family())
-	for _, word := range []string{"{length}", "{preset}"} {
-		if strings.Contains(m.index, word) {
+	for _, word := range []string{"{length}", "{preset}", "{meth}"} {
+		if strings.Contains(m.index, word) && len(v[word]) > 0 {
 			dir += "-" + v[word][0]
 		}
 	}

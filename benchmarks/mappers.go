@@ -23,8 +23,8 @@ type mapper struct {
 
 var strmap = mapper{
 	name: "strmap", version: "--version", long: true,
-	index: "index -t {threads} -p {index} {fasta}",
-	steps: []string{"map -t {threads} {index} {reads}"},
+	index: "index {meth} -t {threads} -p {index} {fasta}",
+	steps: []string{"map {meth} -t {threads} {index} {reads}"},
 }
 
 // peers run with their defaults, or with their preset for the reads. Bowtie 2 is also told
@@ -32,8 +32,8 @@ var strmap = mapper{
 var peers = []mapper{
 	{
 		name: "minibwa", program: "minibwa", version: "version", long: true,
-		index: "index -t {threads} {fasta} {index}",
-		steps: []string{"map -t {threads} {index} {reads}"},
+		index: "index {meth} -t {threads} {fasta} {index}",
+		steps: []string{"map {meth} -t {threads} {index} {reads}"},
 	},
 	{
 		name: "strobealign", program: "strobealign", version: "--version",
@@ -96,8 +96,12 @@ func newValues(threads int, scenario string, fastqs []string) values {
 		"{threads}":       {fmt.Sprint(threads)},
 		"{length}":        {fmt.Sprint(scenarios[scenario].ReadLen)},
 		"{preset}":        {cmp.Or(longScenarios[scenario].preset, "sr")},
+		"{meth}":          nil,
 		"{reads}":         fastqs,
 		"{flagged-reads}": {"-U", fastqs[0]},
+	}
+	if scenarios[scenario].Bisulfite.Converted {
+		v["{meth}"] = []string{"--meth"}
 	}
 	if len(fastqs) == 2 {
 		v["{flagged-reads}"] = []string{"-1", fastqs[0], "-2", fastqs[1]}

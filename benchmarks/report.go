@@ -154,6 +154,9 @@ func describe(scenario string) string {
 	if o.Paired {
 		text = fmt.Sprintf("2 × %d bases", o.ReadLen)
 	}
+	if o.Bisulfite.Converted {
+		text += ", bisulfite"
+	}
 	if o.Divergence > humanDivergence {
 		text += fmt.Sprintf(", %g%% variants", 100*o.Divergence)
 	}

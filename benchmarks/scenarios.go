@@ -11,6 +11,9 @@ import (
 
 const humanDivergence = 0.001
 
+// directional is a bisulfite library of a human tissue.
+var directional = simulate.Bisulfite{Converted: true, Methylated: 0.7}
+
 // scenarios are the kinds of read set.
 var scenarios = map[string]simulate.Options{
 	"pe100":           {ReadLen: 100, Paired: true, InsertMean: 320, InsertStdDev: 50, Divergence: humanDivergence},
@@ -27,6 +30,8 @@ var scenarios = map[string]simulate.Options{
 	"divergent10":     {ReadLen: 150, Paired: true, InsertMean: 420, InsertStdDev: 80, Divergence: 0.10},
 	"overlapping":     {ReadLen: 150, Paired: true, InsertMean: 170, InsertStdDev: 50, Divergence: humanDivergence},
 	"amplicon":        {ReadLen: 150, Paired: true, InsertMean: 230, InsertStdDev: 30, Divergence: humanDivergence, Amplicons: 5000},
+	"meth150":         {ReadLen: 150, Paired: true, InsertMean: 300, InsertStdDev: 70, Divergence: humanDivergence, Bisulfite: directional},
+	"meth50":          {ReadLen: 50, Divergence: humanDivergence, Bisulfite: directional},
 	"low-quality":     {ReadLen: 150, Paired: true, InsertMean: 420, InsertStdDev: 80, Divergence: humanDivergence, Quality: simulate.Poor},
 }
 

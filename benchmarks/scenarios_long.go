@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/strmap/strmap/internal/testkit/simulate"
 )
@@ -54,6 +55,9 @@ func (s *sample) count(scenario string) int {
 func (m mapper) takes(scenario string) bool {
 	if isLong(scenario) {
 		return m.long
+	}
+	if scenarios[scenario].Bisulfite.Converted {
+		return strings.Contains(m.index, "{meth}")
 	}
 	return m.suits == nil || m.suits(scenarios[scenario])
 }

@@ -45,6 +45,7 @@ type Index struct {
 	rows      Row
 	rateShift uint // rows are marked where the position is a multiple of 1 << rateShift
 	k         int
+	kmerMask  uint64     // the bits of k bases
 	converted bool       // the text has no C, and the table of k-mers no room for one
 	arena     mmap.Arena // owns the tables of a built index
 }

@@ -38,23 +38,23 @@ func (x *Index) K() int { return x.k }
 // Lookup returns the rows of the first K bases of kmer, as [remap.Packed.Word]
 // gives them. Higher bits are ignored.
 func (x *Index) Lookup(kmer uint64) Interval {
-	if x.converted && hasC(kmer, x.k) {
+	if x.converted && hasC(kmer&x.kmerMask) {
 		return Interval{}
 	}
-	if e := *x.entry(kmer); e < saturated<<rowBits {
+	if e := x.kmers[x.slot(kmer)]; e < saturated<<rowBits {
 		return e.unpack()
 	}
 	return x.search(kmer, x.k)
 }
 
 // PrefetchKmer starts loading what Lookup will read.
-func (x *Index) PrefetchKmer(kmer uint64) { prefetch.One(x.entry(kmer)) }
+func (x *Index) PrefetchKmer(kmer uint64) { prefetch.One(&x.kmers[x.slot(kmer)]) }
 
-func (x *Index) entry(kmer uint64) *kmerEntry {
+func (x *Index) slot(kmer uint64) uint64 {
 	if x.converted {
-		return &x.kmers[ternary(kmer, x.k)]
+		return ternary(kmer & x.kmerMask)
 	}
-	return &x.kmers[kmer&uint64(len(x.kmers)-1)]
+	return kmer & x.kmerMask
 }
 
 // search returns the rows of the first n bases of word, without the table.

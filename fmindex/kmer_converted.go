@@ -28,18 +28,17 @@ func powerOf3(n int) int {
 	return power
 }
 
-// ternary returns the first k bases of a word as a number whose digits are A, G and
-// T, the first base lowest. A C counts as G.
-func ternary(word uint64, k int) uint32 {
-	n := uint32(word & (1<<(2*k&63) - 1))
+// ternary returns a k-mer as a number whose digits are A, G and T, the first base
+// lowest. A C counts as G.
+func ternary(n uint64) uint64 {
 	n -= n >> 1 & 0x55555555
-	n -= n >> 2 & 0x33333333 * (4 - 3)
+	n -= n >> 2 & 0x33333333
 	n -= n >> 4 & 0x0f0f0f0f * (16 - 9)
 	n -= n >> 8 & 0x00ff00ff * (256 - 81)
 	return n - n>>16*(65536-6561)
 }
 
-func hasC(word uint64, k int) bool { return word&^(word>>1)&twobit.LowBits&(1<<(2*k&63)-1) != 0 }
+func hasC(kmer uint64) bool { return kmer&^(kmer>>1)&twobit.LowBits != 0 }
 
 // fillConvertedKmers is fillKmers for three letters.
 func (x *Index) fillConvertedKmers(threads int) {

@@ -39,7 +39,7 @@ func (s shape) valid() bool {
 }
 
 func (s shape) newIndex() *Index {
-	x := &Index{rows: Row(s.Rows), rateShift: uint(bits.TrailingZeros64(s.Rate)), k: s.k(), converted: s.converted()}
+	x := &Index{rows: Row(s.Rows), rateShift: uint(bits.TrailingZeros64(s.Rate)), k: s.k(), kmerMask: 1<<(2*s.k()) - 1, converted: s.converted()}
 	x.setHole(Row(s.Hole), 0)
 	return x
 }

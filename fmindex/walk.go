@@ -132,7 +132,7 @@ func (c *cutter) beginPiece(i uint8, to int) bool {
 		return false
 	}
 	l.from, l.to, l.bases = int32(from), int32(to), twobit.Word(w.Pattern, from)
-	c.wanted[c.wants] = prefetch.Address(c.x.entry(l.bases))
+	c.wanted[c.wants] = prefetch.Address(&c.x.kmers[c.x.slot(l.bases)])
 	c.wants++
 	c.starting.add(i)
 	return true

@@ -52,13 +52,17 @@ func TestAccuracy(t *testing.T) {
 	for _, set := range readSets {
 		t.Run(set.name, func(t *testing.T) {
 			t.Parallel()
-			got, limit := measure(t, g, reference, set.options, set.fragments), limits[set.name]
-			t.Logf("%v; as a row: %q: {%.2f, %.2f, %.2f},", got, set.name,
-				got.correct-slack.correct, got.safe-slack.safe, got.overclaim+slack.overclaim)
-			if got.correct < limit.correct || got.safe < limit.safe || got.overclaim > limit.overclaim {
-				t.Errorf("got %v; the limits are %v", got, limit)
-			}
+			checkLimits(t, set.name, measure(t, g, reference, set.options, set.fragments), limits[set.name])
 		})
+	}
+}
+
+func checkLimits(t *testing.T, name string, got, limit figures) {
+	t.Helper()
+	t.Logf("%v; as a row: %q: {%.2f, %.2f, %.2f},", got, name,
+		got.correct-slack.correct, got.safe-slack.safe, got.overclaim+slack.overclaim)
+	if got.correct < limit.correct || got.safe < limit.safe || got.overclaim > limit.overclaim {
+		t.Errorf("got %v; the limits are %v", got, limit)
 	}
 }
 
@@ -66,14 +70,20 @@ func (f figures) String() string {
 	return fmt.Sprintf("correct %.2f%%, safe %.2f%%, overclaim %.2f", f.correct, f.safe, f.overclaim)
 }
 
-// measure maps simulated reads as the command does: with default options and learned insert sizes.
+// measure maps simulated reads as the command does: with default options, and what can be learned from them.
 func measure(t *testing.T, g *genome.Genome, reference []simulate.Contig, library simulate.Options, fragments int) figures {
 	t.Helper()
 	reads := simulated(t, reference, library, fragments)
 	o := mapper.DefaultOptions()
-	o.Inserts = newMapper(t, g, o).LearnInserts(reads)
+	o.Bisulfite = library.Bisulfite.Converted
+	m := newMapper(t, g, o)
+	protocol, _ := mapper.LearnProtocol(reads)
+	m.ExpectProtocol(protocol)
+	if err := m.SetInserts(m.LearnInserts(reads)); err != nil {
+		t.Fatal(err)
+	}
 	var tally accuracy.Tally
-	if err := tally.Add(newMapper(t, g, o).Map(reads), reference); err != nil {
+	if err := tally.Add(m.Map(reads), reference); err != nil {
 		t.Fatal(err)
 	}
 	if tally.Reads != len(reads) {

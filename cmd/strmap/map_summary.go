@@ -15,7 +15,9 @@ func (a *app) showSummary(r stats.Run) {
 	}
 	a.notef("%-16s %13s", "reads", progress.Count(t.Reads))
 	share("mapped", t.Mapped, t.Reads)
-	share("proved unique", t.ProvedUnique, t.Reads)
+	if r.Protocol == "" { // NM counts converted bases, so ZK is seldom above it
+		share("proved unique", t.ProvedUnique, t.Reads)
+	}
 	if t.CutShort > 0 {
 		share("unlisted places", t.CutShort, t.Reads)
 	}

@@ -4,36 +4,36 @@ package mapq
 var FittedBisulfite = Models{
 	LongSingle: {
 		Weights: Features{
-			Base: 2.89, Confidence: 0.27, Margin: 13.41, Deficit: -3.86, Proof: 12.00, Broken: 0.16,
-			Noise: -0.20, Variants: 3.63, Gapped: -0.98, Repeated: -4.25, Excess: -0.16, Copies: -0.81,
-			Unlocated: -0.24, Alike: 1.21, RunnerUp: 2.16, Length: -1.77, Slack: -3.43, Flat: -1.62,
+			Base: 1.79, Confidence: 0.34, Margin: 5.65, Deficit: -2.81, Proof: 12.00, Broken: 1.21,
+			Noise: -0.42, Variants: 1.21, Gapped: -0.02, Repeated: -4.97, Excess: 0.03, Copies: -0.03,
+			Unlocated: -0.43, Alike: 1.85, RunnerUp: 2.55, Length: -1.98, Slack: -5.36, Flat: -1.51,
 		},
-		EditDoubt: 0.080, CopiesDoubt: -0.003, CopiesShare: 1.207, DroppedShare: 0.000,
+		EditDoubt: 0.103, CopiesDoubt: 0.019, CopiesShare: 1.244, DroppedShare: 0.074,
 	},
 	LongPaired: {
 		Weights: Features{
-			Base: 2.15, Confidence: 0.01, Margin: 9.02, Deficit: -0.16, Proof: 12.00, Broken: 1.09,
-			Noise: 0.02, Variants: -0.57, Gapped: 0.77, Repeated: 1.76, Excess: 0.31, Copies: -0.99,
-			Unlocated: -0.16, Alike: 0.56, RunnerUp: 3.43, Length: -1.92, Slack: -2.67, Flat: -0.34,
+			Base: 5.24, Confidence: 0.08, Margin: 5.52, Deficit: -0.52, Proof: 12.00, Broken: 1.14,
+			Noise: 0.07, Variants: -0.40, Gapped: -0.71, Repeated: 3.90, Excess: 0.16, Copies: -0.79,
+			Unlocated: -0.32, Alike: 0.83, RunnerUp: 2.54, Length: -2.10, Slack: -2.58, Flat: 0.88,
 		},
-		Nearby: 13.64, RepeatNearby: -3.33, Tandem: 16.87,
-		EditDoubt: 0.008, CopiesDoubt: 0.118, CopiesShare: 0.148, DroppedShare: 0.080,
+		Nearby: 13.21, RepeatNearby: 0.14, Tandem: 17.91,
+		EditDoubt: 0.020, CopiesDoubt: 0.093, CopiesShare: 0.277, DroppedShare: 0.018,
 	},
 	ShortSingle: {
 		Weights: Features{
-			Base: 8.02, Confidence: -0.04, Margin: 16.47, Deficit: -5.12, Proof: 4.32, Broken: 0.04,
-			Noise: 1.29, Variants: -3.79, Gapped: 0.92, Repeated: -1.77, Excess: -0.23, Copies: -0.77,
-			Unlocated: -0.45, Alike: 1.66, RunnerUp: 0.72, Length: 0.20, Slack: -0.59, Flat: 6.71,
+			Base: 3.70, Confidence: 0.08, Margin: 12.73, Deficit: -4.44, Proof: 5.32, Broken: 1.12,
+			Noise: 1.00, Variants: -3.69, Gapped: -2.17, Repeated: 3.54, Excess: -0.70, Copies: -0.90,
+			Unlocated: -1.55, Alike: 1.07, RunnerUp: 0.11, Length: 1.09, Slack: -0.11, Flat: 4.03,
 		},
-		EditDoubt: 0.299, CopiesDoubt: 0.000, CopiesShare: 0.208, DroppedShare: 0.639,
+		EditDoubt: 0.351, CopiesDoubt: -0.016, CopiesShare: 0.279, DroppedShare: 0.494,
 	},
 	ShortPaired: {
 		Weights: Features{
-			Base: 10.92, Confidence: -0.18, Margin: 10.58, Deficit: -4.00, Proof: 10.29, Broken: 0.09,
-			Noise: 0.44, Variants: -1.47, Gapped: -1.56, Repeated: -2.93, Excess: 0.35, Copies: -0.23,
-			Unlocated: -1.09, Alike: -0.87, RunnerUp: 1.35, Length: 1.22, Slack: 0.76, Flat: -1.18,
+			Base: 9.38, Confidence: -0.04, Margin: 11.71, Deficit: -6.26, Proof: 13.27, Broken: -0.25,
+			Noise: -0.38, Variants: -1.13, Gapped: 2.23, Repeated: -0.70, Excess: -0.02, Copies: -0.45,
+			Unlocated: -0.97, Alike: 0.90, RunnerUp: 0.43, Length: -0.18, Slack: 0.89, Flat: -1.55,
 		},
-		Nearby: 11.94, RepeatNearby: 1.67, Tandem: 25.04,
-		EditDoubt: -0.087, CopiesDoubt: 0.086, CopiesShare: 0.002, DroppedShare: 0.000,
+		Nearby: 7.98, RepeatNearby: 3.79, Tandem: 25.06,
+		EditDoubt: 0.040, CopiesDoubt: 0.097, CopiesShare: 0.017, DroppedShare: 0.000,
 	},
 }

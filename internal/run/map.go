@@ -2,6 +2,7 @@ package run
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/strmap/strmap/internal/run/reference"
@@ -61,6 +62,7 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 	if err := j.finishInserts(&o); err != nil {
 		return MapSummary{}, err
 	}
+	summary.Protocol = strings.Join(j.protocols(), ", ")
 	if err := j.finishWatching(ctx, &summary.Run, o.Started); err != nil {
 		return MapSummary{}, err
 	}

@@ -60,12 +60,12 @@ func (o Opener) Load(ctx context.Context, ref string) (*genome.Genome, error) {
 	return g, err
 }
 
-// IndexInMemory gives g its FM-index, unless it has one.
+// IndexInMemory gives g its FM-index, unless it has one, which must be of the right kind.
 func (o Opener) IndexInMemory(ctx context.Context, g *genome.Genome, ref string) error {
+	fasta, index := Kind(g.BisulfiteIndex() != nil).paths(ref)
 	if g.Index() != nil || g.BisulfiteIndex() != nil {
-		return nil
+		return o.Kind.check(g, fasta, index)
 	}
-	fasta := fastaOf(ref)
 	o.Reporter.Note(fmt.Sprintf("%s has no %s%s, so it is indexed in memory; to keep one, run: %s",
 		ref, o.Kind.noun(), o.Kind.foreignIndexNote(ref), o.Kind.indexCommandFor(fasta)))
 	stages := o.Reporter.StartStages()

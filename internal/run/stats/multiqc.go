@@ -24,6 +24,7 @@ type Run struct {
 	Elapsed    time.Duration
 	PeakMemory int64       // in bytes
 	Duplicates *Duplicates // nil unless they were marked
+	Protocol   string      // of bisulfite reads; of each kind of lane, if they differ
 
 	// Each is nil unless the records were watched for it.
 	QC          *qc.Counts
@@ -91,6 +92,7 @@ type section struct {
 	ParentName        string            `json:"parent_name"`
 	ParentDescription string            `json:"parent_description"`
 	Type              string            `json:"plot_type"`
+	Protocol          string            `json:"protocol,omitempty"`
 	Plot              plot              `json:"pconfig"`
 	Columns           object[column]    `json:"headers,omitempty"`
 	Samples           map[string]values `json:"data"`

@@ -76,7 +76,7 @@ func (r Run) table(sample string) section {
 	t.add("peak_memory_mb", round(float64(r.PeakMemory)/(1<<20), 2),
 		column{Title: "Memory", Description: "Peak resident memory", Format: whole, Suffix: " MB"})
 	return section{
-		ID: "strmap_summary", Name: "Summary", Type: "table", Description: "Each mate counts as one read.",
+		ID: "strmap_summary", Name: "Summary", Type: "table", Description: "Each mate counts as one read.", Protocol: r.Protocol,
 		Columns: t.columns, Samples: map[string]values{sample: t.row},
 	}
 }

@@ -59,6 +59,9 @@ func (s *Scoring) EditPenalty(a *Alignment) int { return a.Len()*s.Match - a.Sco
 // EventPenalty is EditPenalty, if each gap costs as much as one substitution.
 func (s *Scoring) EventPenalty(a *Alignment) int {
 	penalty := s.EditPenalty(a)
+	if a.Gapped == nil {
+		return penalty
+	}
 	for deleted := range a.Gaps {
 		penalty += s.Substitution - s.GapPenalty(deleted)
 	}
@@ -68,6 +71,9 @@ func (s *Scoring) EventPenalty(a *Alignment) int {
 // GapRebate returns the part of a's penalty that is not held against it: gaps
 // of more than short bases are not as rare as affine scores make out.
 func (s *Scoring) GapRebate(a *Alignment, short int) int {
+	if a.Gapped == nil {
+		return 0
+	}
 	rebate := 0
 	for deleted := range a.Gaps {
 		rebate += (s.GapPenalty(deleted) - s.GapPenalty(min(max(deleted, -short), short))) * 3 / 4

@@ -5,10 +5,13 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/strmap/strmap/genome"
+	"github.com/strmap/strmap/internal/testkit/simulate"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/seqio"
 )
@@ -32,7 +35,32 @@ func Genome(t testing.TB, contigs ...[]byte) *genome.Genome {
 // Params returns bwa's scores and limits for a genome of the contigs.
 func Params(t testing.TB, contigs ...[]byte) *aln.Params {
 	t.Helper()
-	p := aln.NewParams(aln.NewReference(Genome(t, contigs...), nil), aln.Scoring{
+	return paramsFor(Genome(t, contigs...))
+}
+
+// BisulfiteGenome returns a genome with a bisulfite index.
+func BisulfiteGenome(t testing.TB, reference ...simulate.Contig) *genome.Genome {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "ref.fa")
+	if err := os.WriteFile(path, simulate.FASTA(reference), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	g, err := genome.Build(t.Context(), path, genome.BuildOptions{Bisulfite: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = g.Close() })
+	return g
+}
+
+// BisulfiteParams is Params for converted reads.
+func BisulfiteParams(t testing.TB, contig []byte) *aln.Params {
+	t.Helper()
+	return paramsFor(BisulfiteGenome(t, simulate.Contig{Name: "c0", Letters: contig}))
+}
+
+func paramsFor(g *genome.Genome) *aln.Params {
+	p := aln.NewParams(aln.NewReference(g, nil), aln.Scoring{
 		Match: 1, Mismatch: 4, InsertOpen: 6, InsertExtend: 1, DeleteOpen: 6, DeleteExtend: 1,
 		Clips: aln.Clips{Five: 5, Three: 5}, Unpaired: 17, MinScore: -1,
 	})

@@ -13,24 +13,33 @@ import (
 )
 
 // Guess returns the conversion that the letters of a read, or of the first of two
-// mates, clearly show, if any: a converted read has next to no C, or next to no G.
+// mates, clearly show, if any. Outside CpGs, which may be methylated, a converted
+// read has next to no C, or next to no G.
 func Guess(template []seqio.Read) twobit.Conversion {
-	count := func(letter, inMate byte) int {
-		n := bytes.Count(template[0].Bases, []byte{letter})
+	count := func(word, inMate string) int {
+		n := bytes.Count(template[0].Bases, []byte(word))
 		if len(template) > 1 {
-			n += bytes.Count(template[1].Bases, []byte{inMate})
+			n += bytes.Count(template[1].Bases, []byte(inMate))
 		}
 		return n
 	}
-	const ratio, lead = 3, 4 // few unconverted reads of 50 bases are as lopsided
-	switch c, g := count('C', 'G'), count('G', 'C'); {
-	case g >= ratio*c+lead && count('T', 'A') > g/2: // a sequencer reads G where it sees nothing
+	c, g := count("C", "G"), count("G", "C")
+	if !lopsided(c, g) {
+		cpg := count("CG", "CG")
+		c, g = c-cpg, g-cpg
+	}
+	switch {
+	case !lopsided(c, g):
+	case c < g && count("T", "A") > g/2: // a sequencer reads G where it sees nothing
 		return twobit.CToT
-	case c >= ratio*g+lead && count('A', 'T') > c/2:
+	case g < c && count("A", "T") > c/2:
 		return twobit.GToA
 	}
 	return twobit.Unconverted
 }
+
+// lopsided reports whether two counts differ as they do in few unconverted reads of 50 bases.
+func lopsided(a, b int) bool { return max(a, b) >= 3*min(a, b)+4 }
 
 // Protocol says which conversions the first reads of a library have.
 type Protocol struct {
