@@ -10,7 +10,7 @@ import (
 	"github.com/strmap/strmap/internal/finish"
 	"github.com/strmap/strmap/internal/format/cram"
 	"github.com/strmap/strmap/internal/format/output"
-	"github.com/strmap/strmap/internal/testkit/reporttest"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/internal/testkit/simulate"
 	"github.com/strmap/strmap/internal/testkit/testenv"
 	"github.com/strmap/strmap/mapper"
@@ -32,7 +32,7 @@ func cramConfig(t *testing.T) Config {
 	return Config{
 		Reference: writeFile(t, "ref.fa", simulate.FASTA(contigs)),
 		Inputs:    []Input{{Paths: []string{writeFile(t, "1.fq", mates[0]), writeFile(t, "2.fq", mates[1])}}},
-		Program:   Program{"1", []string{"strmap"}}, Reporter: reporttest.Silent{},
+		Program:   Program{"1", []string{"strmap"}}, Reporter: report.Silent{},
 	}
 }
 

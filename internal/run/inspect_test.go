@@ -13,7 +13,7 @@ import (
 
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/run/reference"
-	"github.com/strmap/strmap/internal/testkit/reporttest"
+	"github.com/strmap/strmap/internal/run/report"
 )
 
 func TestVerifyCatchesAWrongBWTWithFittingChecksums(t *testing.T) {
@@ -33,7 +33,7 @@ func TestVerifyCatchesAWrongBWTWithFittingChecksums(t *testing.T) {
 	if err := g.Save(o.Reference); err != nil {
 		t.Fatal(err)
 	}
-	opener := reference.Opener{Threads: 2, Reporter: reporttest.Silent{}}
+	opener := reference.Opener{Threads: 2, Reporter: report.Silent{}}
 	if err := Inspect(t.Context(), opener, o); err != nil {
 		t.Fatalf("the checksums should fit: %v", err)
 	}

@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/strmap/strmap/internal/run/report"
-	"github.com/strmap/strmap/internal/testkit/reporttest"
 	"github.com/strmap/strmap/internal/testkit/simulate"
 	"github.com/strmap/strmap/mapper"
 	"github.com/strmap/strmap/seqio"
@@ -32,7 +31,7 @@ func mapLines(t *testing.T, ref string, inputs ...Input) (groups, records []stri
 	path := filepath.Join(t.TempDir(), "out.sam")
 	config := Config{
 		Reference: ref, Inputs: inputs, Output: Output{Path: path},
-		Program: Program{"1", []string{"strmap"}}, Threads: 3, Reporter: reporttest.Silent{},
+		Program: Program{"1", []string{"strmap"}}, Threads: 3, Reporter: report.Silent{},
 	}
 	if _, err := Map(t.Context(), config, MapOptions{Mapper: mapper.DefaultOptions()}); err != nil {
 		t.Fatal(err)
@@ -147,7 +146,7 @@ func TestSinksLearnEachReadsPosition(t *testing.T) {
 		sources = append(sources, source)
 	}
 	sink := &keepingSink{names: map[int64]string{}}
-	tally, err := flow(t.Context(), sources, []readPlacer{unplacer{}, unplacer{}, unplacer{}}, []recordSink{sink}, reporttest.Silent{})
+	tally, err := flow(t.Context(), sources, []readPlacer{unplacer{}, unplacer{}, unplacer{}}, []recordSink{sink}, report.Silent{})
 	if err != nil {
 		t.Fatal(err)
 	}

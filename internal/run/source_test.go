@@ -3,7 +3,7 @@ package run
 import (
 	"testing"
 
-	"github.com/strmap/strmap/internal/testkit/reporttest"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -26,7 +26,7 @@ func (c *openCounter) Place(at position, reads []seqio.Read, emit func([]seqio.R
 
 func TestLanesAreOpenOneAtATime(t *testing.T) {
 	const lanes = 20
-	config := Config{Reference: "ref.fa", Threads: 1, Reporter: reporttest.Silent{}}
+	config := Config{Reference: "ref.fa", Threads: 1, Reporter: report.Silent{}}
 	for range lanes {
 		config.Inputs = append(config.Inputs, Input{Paths: []string{writeFile(t, "reads.fa", []byte(">r\nACGT\n"))}})
 	}

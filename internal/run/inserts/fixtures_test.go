@@ -11,7 +11,7 @@ import (
 
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/run/pipeline"
-	"github.com/strmap/strmap/internal/testkit/reporttest"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/internal/testkit/simulate"
 	"github.com/strmap/strmap/mapper"
 	"github.com/strmap/strmap/seqio"
@@ -212,7 +212,7 @@ func (o *outcome) expectRight(t *testing.T) {
 
 // listener keeps the warnings.
 type listener struct {
-	reporttest.Silent
+	report.Silent
 	warnings []string
 }
 
