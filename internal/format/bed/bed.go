@@ -38,7 +38,7 @@ func Read(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer in.Close()
+	defer func() { _ = in.Close() }() // it is only read
 	f, lines := &File{Name: in.Name()}, bufio.NewScanner(in)
 	lines.Buffer(nil, infile.MaxLineLen)
 	var number, title int
@@ -146,10 +146,10 @@ func parse(line string) (interval Interval, err error) {
 
 // split returns a line's columns, without their quotes and spaces.
 func split(line string, separator rune) (columns []string) {
-	switch {
-	case separator == ' ':
+	switch separator {
+	case ' ':
 		columns = strings.Fields(line)
-	case separator == '\t':
+	case '\t':
 		columns = strings.SplitN(line, "\t", 4)
 	default:
 		reader := csv.NewReader(strings.NewReader(line))
