@@ -102,7 +102,7 @@ func TestBoundIsTrue(t *testing.T) {
 			}
 			bound, truth := intTag(r, "ZK"), w.editsElsewhere(r)
 			if bound > truth {
-				t.Fatalf("%s at %s has ZK %d, but another place has %d edits", r.Read.Bases, where(r), bound, truth)
+				t.Fatalf("%s at %s has ZK %d, but another locus has %d edits", r.Read.Bases, where(r), bound, truth)
 			}
 			total++
 			if r.Flags&seqio.Unmapped == 0 && bound > intTag(r, "NM") {
@@ -115,7 +115,7 @@ func TestBoundIsTrue(t *testing.T) {
 	}
 	// A bound of 0 is always true, so make sure that the test has something to catch.
 	if proved < total/4 || tight < total/10 {
-		t.Errorf("of %d bounds, only %d prove a place and %d are tight", total, proved, tight)
+		t.Errorf("of %d bounds, only %d prove an alignment and %d are tight", total, proved, tight)
 	}
 }
 
@@ -144,7 +144,7 @@ func FuzzMap(f *testing.F) {
 		})
 		for i := range records {
 			if r := &records[i]; isPrimary(r) && intTag(r, "ZK") > w.editsElsewhere(r) {
-				t.Fatalf("%s has ZK %d, but another place has %d edits", where(r), intTag(r, "ZK"), w.editsElsewhere(r))
+				t.Fatalf("%s has ZK %d, but another locus has %d edits", where(r), intTag(r, "ZK"), w.editsElsewhere(r))
 			}
 		}
 	})

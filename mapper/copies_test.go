@@ -71,7 +71,7 @@ func TestAllListsUpToItsLimitAndSaysWhenItStops(t *testing.T) {
 				tagged = tagged || hasTag(&r, "ZT")
 			}
 			if listed != test.want || tagged != (test.want < test.copies) {
-				t.Errorf("%s read, %+v: %d places, and ZT is %v", name, test, listed, tagged)
+				t.Errorf("%s read, %+v: %d alignments, and ZT is %v", name, test, listed, tagged)
 			}
 		}
 	}

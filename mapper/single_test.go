@@ -149,7 +149,7 @@ func TestAltContigs(t *testing.T) {
 	records := w.run(t, single(w.letters[1][500:600]), alt)
 	expect(t, records, "0 c0:1500 100M", "2048 c1:500 100M")
 	if records[0].MapQ < 50 {
-		t.Errorf("the better ALT place lowered MAPQ to %d", records[0].MapQ)
+		t.Errorf("the better ALT alignment lowered MAPQ to %d", records[0].MapQ)
 	}
 }
 
@@ -221,7 +221,7 @@ func TestGappedReadsInExactDuplicates(t *testing.T) {
 	bases = append(bases, damaged(random, copied[1000:9000], 240))
 	for _, r := range w.run(t, single(bases...)) {
 		if r.MapQ > 3 {
-			t.Errorf("a read of %d bases with two equal places has MAPQ %d", len(r.Read.Bases), r.MapQ)
+			t.Errorf("a read of %d bases with two equal alignments has MAPQ %d", len(r.Read.Bases), r.MapQ)
 		}
 	}
 }

@@ -2,7 +2,7 @@ package tuning
 
 // Budget bounds what a read in a repeat may cost.
 type Budget struct {
-	// Copies is how often a seed may occur in the last round of disjoint seeds. More copies give
+	// Copies is how often a seed may occur in the last round. More copies give
 	// more seeds, and so a higher bound, but each copy must be located.
 	Copies int
 	// Rows is how many occurrences are located after one seeding, the rarest first.
@@ -25,8 +25,8 @@ type Budget struct {
 }
 
 // Widened returns an exhaustive budget that can list so many alignments.
-func (b Budget) Widened(places int) Budget {
-	b.Copies, b.Filtered, b.Exhaustive = max(places, b.Copies), 0, true
+func (b Budget) Widened(alignments int) Budget {
+	b.Copies, b.Filtered, b.Exhaustive = max(alignments, b.Copies), 0, true
 	b.Samples, b.Alignments, b.Rows, b.IndelFilters = b.Copies, 2*b.Copies, 8*b.Copies, 8*b.Copies
 	return b
 }
@@ -66,7 +66,7 @@ type Seeding struct {
 
 	// MaxOverlapping bounds the overlapping seeds of a long read.
 	MaxOverlapping int
-	// OverlapFactor bounds those by the seeds of the last round of disjoint seeds.
+	// OverlapFactor bounds them to so many for each disjoint seed.
 	OverlapFactor int
 	// MaxUnknowns and BacktrackSteps bound Li-Durbin's search.
 	MaxUnknowns, BacktrackSteps int
@@ -109,7 +109,7 @@ type Extension struct {
 // Pairing bounds the search for a read near its mate.
 type Pairing struct {
 	// MaxMateAlignments bounds the alignments of a settled read near which its mate is
-	// sought, rather than a wider search of the index.
+	// sought before any wider search of the index.
 	MaxMateAlignments int
 	// MaxVoted bounds the windows in which short k-mers vote, because long ones found
 	// nothing. It does not hold for a read with no alignment whose mate has a good one.

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// ProbeLen is the length of the k-mers that are looked up, and ProbeStride
-	// the distance between them in the reference. Any match of 19 bases holds one.
-	ProbeLen    = 12
+	// ProbeLen is the length of the k-mers that are looked up.
+	ProbeLen = 12
+	// ProbeStride is the distance between them in the reference. Any match of 19 bases holds one.
 	ProbeStride = 8
 	probeMask   = 1<<(2*ProbeLen) - 1
 	probeSlots  = 1 << 11

@@ -17,11 +17,11 @@ func ChooseConversions(choices []Choice) {
 
 func chooseConversion(winner, loser []Choice) {
 	q := winner[0].Query
-	lead := templatePenalty(loser) - templatePenalty(winner)
-	if lead < 0 || lead == 0 && q.Hash()&1 == 1 {
-		winner, loser, lead = loser, winner, -lead
+	margin := templatePenalty(loser) - templatePenalty(winner)
+	if margin < 0 || margin == 0 && q.Hash()&1 == 1 {
+		winner, loser, margin = loser, winner, -margin
 	}
-	phred := int(q.Tune.Choice.ConversionPhred * float64(lead) / float64(q.Scores.Substitution))
+	phred := int(q.Tune.Choice.ConversionPhred * float64(margin) / float64(q.Scores.Substitution))
 	for i := range winner {
 		loser[i].Lost = true
 		if len(winner[i].Parts) == 0 || len(loser[i].Parts) == 0 {
