@@ -14,7 +14,7 @@ const (
 	// longestSeed bounds the steps spent in a perfect repeat. A longer seed would tell
 	// nothing that a later one does not.
 	longestSeed = 384
-	// sampledCopies are tried of a read that has no rarer seed.
+	// sampledCopies are tried of a seed with too many, in a read that may have no better one.
 	sampledCopies = 8
 	// A round locates one occurrence for each base of a read, but within these bounds.
 	minHits, maxHits = 4000, 400_000
@@ -78,7 +78,7 @@ func (s *seeder) seed(q *query, round *round, wanted []span, known []chain) []an
 		}
 	}
 	s.walk(q, round)
-	if len(s.grower.hits) == 0 && s.longest.To > 0 {
+	if (len(s.grower.hits) == 0 || round == &common) && s.longest.To > 0 {
 		s.sample(q)
 	}
 	return s.grower.grow(q, s.minLen)
