@@ -44,7 +44,9 @@ type Expected struct {
 }
 
 // Enough reports whether more reads would add little.
-func (c *Counts) Enough() bool { return c.reads >= enoughReads || c.bases >= enoughBases }
+func (c *Counts) Enough() bool {
+	return c.reads >= enoughReads || c.bases >= enoughBases && c.reads >= leastReads
+}
 
 // Warnings says what is amiss with the reads, and what to do about it.
 func (c *Counts) Warnings(e Expected) (warnings []string) {
