@@ -35,7 +35,7 @@ type trial struct {
 
 func fitCommand() *cobra.Command {
 	var s sample
-	var meth bool
+	var meth, long bool
 	c := &cobra.Command{
 		Use:   "fit [GENOME...]",
 		Short: "Derive the constants of MAPQ from simulated reads, and show how they hold on others",
@@ -46,6 +46,13 @@ func fitCommand() *cobra.Command {
 				genomes = []string{"repeat-rich", "human-like"}
 			}
 			if err := s.check(nil); err != nil {
+				return err
+			}
+			if long {
+				report, err := s.fitLong(c.Context(), genomes)
+				if err == nil {
+					_, err = c.OutOrStdout().Write(report)
+				}
 				return err
 			}
 			var trials []trial
@@ -62,6 +69,8 @@ func fitCommand() *cobra.Command {
 	}
 	s.addSizeFlags(c)
 	c.Flags().BoolVar(&meth, "meth", false, "fit the model for bisulfite reads")
+	c.Flags().BoolVar(&long, "long", false, "fit the model for long reads")
+	c.MarkFlagsMutuallyExclusive("meth", "long")
 	return c
 }
 
@@ -72,10 +81,7 @@ func (s *sample) trials(ctx context.Context, meth bool) (trials []trial, err err
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, g.Close()) }()
-	var reference []simulate.Contig
-	for _, c := range g.Contigs() {
-		reference = append(reference, simulate.Contig{Name: c.Name, Letters: g.AppendLetters(nil, c.Start, c.Start+int64(c.Len))})
-	}
+	reference := contigsOf(g)
 	for i, set := range fitSets {
 		t, o := trial{genome: s.genome, set: set}, scenarios[set]
 		// Short and single reads cost less, and are wrong more often.
@@ -99,6 +105,13 @@ func (s *sample) trials(ctx context.Context, meth bool) (trials []trial, err err
 		trials = append(trials, t)
 	}
 	return trials, nil
+}
+
+func contigsOf(g *genome.Genome) (reference []simulate.Contig) {
+	for _, c := range g.Contigs() {
+		reference = append(reference, simulate.Contig{Name: c.Name, Letters: g.AppendLetters(nil, c.Start, c.Start+int64(c.Len))})
+	}
+	return reference
 }
 
 func (s *sample) indexed(ctx context.Context, meth bool) (*genome.Genome, error) {

@@ -43,3 +43,30 @@ func TestFitPrintsAModelAndItsRecord(t *testing.T) {
 		t.Errorf("the report has %d rows for %d sets:\n%s", rows, len(fitSets), report)
 	}
 }
+
+func TestFitPrintsAModelOfLongReads(t *testing.T) {
+	out, err := benchmarks("fit", "--long", "-w", t.TempDir(), "--megabases", "0.3", "-n", "1000", "repeat-rich")
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, report, _ := strings.Cut(out, "\n\n")
+	if _, err := format.Source([]byte(source)); err != nil || strings.Contains(source, "NaN") || !strings.Contains(source, "FittedLong") {
+		t.Errorf("the model is not Go (%v):\n%s", err, source)
+	}
+	if rows := strings.Count(report, "| repeat-rich"); rows != len(longScenarios) {
+		t.Errorf("the report has %d rows for %d sets:\n%s", rows, len(longScenarios), report)
+	}
+}
+
+func TestLongFitLearnsWhatPredictsAnError(t *testing.T) {
+	var trial longTrial
+	for i := range 4000 {
+		e := mapq.LongEvidence{Matches: 1024, Cover: 1, Presence: 1, Repeated: float64(i % 2)}
+		trial.fitted = append(trial.fitted, longOutcome{e, i%10 != 1})
+	}
+	model := fitLongModel([]longTrial{trial})
+	unique, repeated := model.Quality(&trial.fitted[0].evidence), model.Quality(&trial.fitted[1].evidence)
+	if unique < 25 || repeated != 4 { // a fifth are wrong, and each counts twice
+		t.Errorf("MAPQ is %d for reads that are never wrong, and %d for those that often are", unique, repeated)
+	}
+}

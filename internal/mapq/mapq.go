@@ -119,17 +119,8 @@ type Model struct {
 	DroppedShare float64
 }
 
-// Quality returns the MAPQ. An alignment that is no likelier than the rest together gets 0.
-func (models *Models) Quality(e *Evidence) uint8 {
-	const ceiling = 1e-6 // the odds at Max
-	switch rivals := models[e.Kind].Rivals(e); {
-	case rivals <= ceiling:
-		return Max
-	case rivals < 0.99:
-		return uint8(Phred(rivals / (1 + rivals)))
-	}
-	return 0
-}
+// Quality returns the MAPQ.
+func (models *Models) Quality(e *Evidence) uint8 { return quality(models[e.Kind].Rivals(e)) }
 
 // Rivals returns the summed odds of all rivals.
 func (m *Model) Rivals(e *Evidence) float64 {

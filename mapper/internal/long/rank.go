@@ -11,6 +11,9 @@ const (
 	// the score of their chain. maxRivals bounds those for each part, and rivalBases their
 	// total length, so that an ultra-long read in a satellite gets fewer.
 	rivalShare, maxRivals, rivalBases = 0.5, 8, 2_000_000
+	// Each rival raises that share by up to furtherShare: the more of the read that anchors
+	// cover, the better the scores of chains foretell those of alignments.
+	furtherShare = 0.08
 	// maxFailures bounds the chains of each 10,000 bases that come to no alignment.
 	maxFailures = 4
 	// maxParts bounds the records of a read, each of which lists all the others.
@@ -71,7 +74,8 @@ func (x *ranker) wants(q *query, c *chain) bool {
 	}
 	// Of a chain that was split, only a share speaks for this alignment.
 	score := float64(l.chain.score) * min(float64(l.span.len())/float64(l.chain.span.len()), 1)
-	if float64(c.score) < rivalShare*score || l.rivals >= min(maxRivals, 1+rivalBases/l.span.len()) {
+	share := rivalShare + float64(furtherShare*float64(l.rivals)*score/float64(l.span.len()))
+	if float64(c.score) < share*score || l.rivals >= min(maxRivals, 1+rivalBases/l.span.len()) {
 		return false
 	}
 	l.rivals++

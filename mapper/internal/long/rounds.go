@@ -64,6 +64,8 @@ func (p *planner) whole(q *query) []span {
 func (p *planner) next(q *query, last *round, chains []chain, seeds tally) (*round, []span) {
 	inRepeat := seeds.repeatedShare() >= repeatedShare
 	switch {
+	case last == &sparse && hasClearWinner(chains):
+		return &dense, p.unexplained(q, chains)
 	case last == &sparse && (inRepeat || len(chains) > 0 && float64(runnerUp(chains).score) >= closeShare*float64(chains[0].score)):
 		return &dense, p.whole(q)
 	case last == &sparse:
