@@ -43,7 +43,7 @@ func (c *cloud) queue(s *Set, l *locator) {
 	l.index.Cut(c.walks)
 	for i := range c.variants {
 		if v := &c.variants[i]; !v.found[0].Absent && int(v.found[0].Rows.Len()) <= q.Budget.SeedCopies {
-			l.queueExtra(s, aln.Forward, v.from, v.from+n, v.from, v.found[0].Rows)
+			l.queueExtra(s, aln.Forward, v.from, v.from+n, v.from, v.found[0].Rows, q.Budget.SeedCopies)
 		}
 	}
 }

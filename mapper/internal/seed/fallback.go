@@ -28,7 +28,7 @@ func (*Fallback) Begin(s *Set) { s.lasting = len(s.Anchors) }
 // SampleWhole begins, and plans a few copies of a read that occurs whole many times over.
 func (f *Fallback) SampleWhole(s *Set) {
 	f.Begin(s)
-	f.locator.queue(s, aln.Forward, 0, 0, s.sample(s.All[0].Rows, s.query.Tune.ListSamples))
+	f.locator.queueSample(s, aln.Forward, 0, 0, s.All[0].Rows, s.query.Tune.ListSamples)
 }
 
 // SampleRepeats plans some occurrences of each long seed that was not located.
@@ -41,7 +41,7 @@ func (f *Fallback) SampleRepeats(s *Set) {
 			from++
 		}
 		if (p.Absent || !p.Complete) && p.To-from >= min(q.RepeatLen, q.Len) {
-			f.locator.queue(s, aln.Forward, i, from, s.sample(p.Rows, q.Budget.Samples))
+			f.locator.queueSample(s, aln.Forward, i, from, p.Rows, q.Budget.Samples)
 		}
 	}
 }
@@ -87,13 +87,9 @@ func (f *Fallback) Backtrack(s *Set) {
 	f.matches, complete = f.backtracker.Search(f.matches[:0], f.codes, distance, q.Tune.BacktrackSteps)
 	room := q.Budget.Rows
 	for _, match := range f.matches {
-		rows := s.sample(match.Rows, room)
-		if rows.Len() > 0 {
-			f.locator.queueExtra(s, aln.Forward, 0, q.Len, 0, rows)
-		}
-		room, complete = room-int(rows.Len()), complete && rows == match.Rows
+		room = f.locator.queueExtra(s, aln.Forward, 0, q.Len, 0, match.Rows, room)
 	}
-	if complete {
+	if complete && room >= 0 {
 		s.Proved = 2
 	}
 }
@@ -108,7 +104,7 @@ func (f *Fallback) Find() {
 			p := &walk.Pieces[i]
 			known := p.Rows.Len() == 1 && s.found.Best >= 0 && f.locator.agrees(s, s.found.Top().Diagonal, p)
 			if !p.Absent && !known && int(p.Rows.Len()) <= s.query.Budget.SeedCopies {
-				f.locator.queueExtra(s, aln.Forward, p.From, p.To, p.From, p.Rows)
+				f.locator.queueExtra(s, aln.Forward, p.From, p.To, p.From, p.Rows, s.query.Budget.SeedCopies)
 			}
 		}
 	}

@@ -32,11 +32,35 @@ func (l *locator) queue(s *Set, strand aln.Strand, i, offset int, rows fmindex.I
 	l.requests = append(l.requests, request{s, strand, i, offset, int(rows.Len())})
 }
 
-// queueExtra adds an extra seed: rows at which the bases [from, to) should match,
-// if the rows' suffixes are set against base offset of the strand.
-func (l *locator) queueExtra(s *Set, strand aln.Strand, from, to, offset int, rows fmindex.Interval) {
-	s.All = append(s.pool.seeds.Grow(s.All, 1), Seed{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, extra: true})
-	l.queue(s, strand, len(s.All)-1, offset, rows)
+// queueSample queues at most n rows in a run, which the read's hash picks. The n-1 runs that
+// wrap round from the last row are as likely as the others, so that each copy of a repeat
+// has the same chance.
+func (l *locator) queueSample(s *Set, strand aln.Strand, i, offset int, rows fmindex.Interval, n int) {
+	if rows.Len() <= uint64(n) {
+		l.queue(s, strand, i, offset, rows)
+		return
+	}
+	s.Truncated = true
+	hash := s.query.Hash()
+	if wrapped := fmindex.Row(aln.Shuffle(hash, 0) >> 8 % rows.Len()); wrapped > 0 && wrapped < fmindex.Row(n) {
+		l.queue(s, strand, i, offset, fmindex.Interval{Lo: rows.Lo, Hi: rows.Lo + wrapped})
+		l.queue(s, strand, i, offset, fmindex.Interval{Lo: rows.Hi - (fmindex.Row(n) - wrapped), Hi: rows.Hi})
+		return
+	}
+	first := rows.Lo + fmindex.Row(hash%(rows.Len()-uint64(n)+1))
+	l.queue(s, strand, i, offset, fmindex.Interval{Lo: first, Hi: first + fmindex.Row(n)})
+}
+
+// queueExtra adds an extra seed: rows at which the bases [from, to) should match, if the
+// rows' suffixes are set against base offset of the strand. It queues at most room of
+// them, and returns the room that is left, which is negative if there was too little.
+func (l *locator) queueExtra(s *Set, strand aln.Strand, from, to, offset int, rows fmindex.Interval, room int) int {
+	if room > 0 && rows.Len() > 0 {
+		s.All = append(s.pool.seeds.Grow(s.All, 1), Seed{Piece: fmindex.Piece{Rows: rows, From: from, To: to}, extra: true})
+		l.queueSample(s, strand, len(s.All)-1, offset, rows, room)
+	}
+	s.Truncated = s.Truncated || int(rows.Len()) > max(room, 0)
+	return room - int(rows.Len())
 }
 
 // agrees reports whether a seed occurs on diagonal d, without the index.

@@ -76,11 +76,8 @@ func (n *Neighbours) queue(s *Set, matches []match) bool {
 		})
 	}
 	for _, m := range matches {
-		rows := s.sample(m.Rows, room)
-		if room -= int(rows.Len()); rows.Len() > 0 {
-			offset := min(max(int(m.Offset), 0), q.Len-1)
-			n.locator.queueExtra(s, m.strand, offset, min(offset+q.UniqueLen, q.Len), int(m.Offset), rows)
-		}
+		offset := min(max(int(m.Offset), 0), q.Len-1)
+		room = n.locator.queueExtra(s, m.strand, offset, min(offset+q.UniqueLen, q.Len), int(m.Offset), m.Rows, room)
 	}
 	return total <= q.Budget.Rows
 }

@@ -94,14 +94,3 @@ func (s *Set) OnStrand(strand aln.Strand, from, to int) (int, int) {
 
 // Span returns the bases that a covers, counted as those of seeds are.
 func (s *Set) Span(a *aln.Alignment) (from, to int) { return s.OnStrand(a.Strand, a.From, a.To) }
-
-// sample returns at most n of the rows. The read's hash picks them, so that
-// reads spread over the copies of a repeat.
-func (s *Set) sample(rows fmindex.Interval, n int) fmindex.Interval {
-	if spare := int64(rows.Len()) - int64(n); spare > 0 {
-		s.Truncated = true
-		rows.Lo += fmindex.Row(s.query.Hash() % uint64(spare+1))
-		rows.Hi = rows.Lo + fmindex.Row(n)
-	}
-	return rows
-}
