@@ -141,9 +141,13 @@ func (w world) checkAlignment(t testing.TB, o *aln.Scoring, r *seqio.Record) {
 		alntest.CheckLong(t, r, contig)
 		return
 	}
-	least := o.Thresholds(len(bases), 0).MinScore
+	insert := len(bases)
+	if textTag(r, "ZA") != "" { // thresholds follow what is left, and that is at least what is aligned
+		insert = r.Cigar.ReferenceLen()
+	}
+	least := o.Thresholds(insert, 0).MinScore
 	if r.Flags&seqio.ProperPair != 0 {
-		least = o.Thresholds(len(bases), 0).MinMateScore
+		least = o.Thresholds(insert, 0).MinMateScore
 	}
 	score, used := rescore(o, r.Cigar, bases, contig[r.Pos:])
 	md, nm := cigar.AppendMD(nil, r.Cigar, bases, contig[r.Pos:])

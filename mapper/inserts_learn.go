@@ -8,7 +8,6 @@ import (
 	"github.com/strmap/strmap/internal/system/parallel"
 	"github.com/strmap/strmap/internal/tuning"
 	"github.com/strmap/strmap/mapper/internal/effort"
-	"github.com/strmap/strmap/mapper/internal/insert"
 	"github.com/strmap/strmap/mapper/internal/rank"
 	"github.com/strmap/strmap/seqio"
 )
@@ -137,16 +136,19 @@ func observe(a, b *effort.Read) (seen observation, ok bool) {
 		}
 	}
 	p, q := a.Found.Top(), b.Found.Top()
-	orientation, size := insert.Fragment(p, q)
+	orientation, size := a.Inserts.Fragment(p, q)
 	seen.orientation, seen.size = Orientation(orientation), size
 	seen.left = min(p.Start, q.Start)
 	return seen, p.Contig == q.Contig && seen.size <= maxInsert/2 && !spansOrigin(a, b, seen)
 }
 
 // spansOrigin reports whether a pair is better explained as a fragment across
-// the ends of a circular contig. Such pairs come first in sorted reads.
+// the ends of a contig that is circular, but not known to be. Such pairs come first in sorted reads.
 func spansOrigin(a, b *effort.Read, seen observation) bool {
 	contig := &a.Ref.Genome.Contigs()[a.Found.Top().Contig]
+	if a.Ref.Circles.Len(a.Found.Top().Contig) > 0 {
+		return false
+	}
 	if 2*seen.size < contig.Len {
 		// A mate that is cut at the origin makes the fragment seem shorter.
 		return slices.ContainsFunc([]*effort.Read{a, b}, func(r *effort.Read) bool {

@@ -17,6 +17,7 @@
 //	effort     a read under search: when to stop, and what it may cost
 //	extend     candidates to alignments
 //	pair       mate rescue
+//	adapter    where the insert of a read ends
 //	rank       the primary alignment, and MAPQ
 //	long       long reads, which have seeds, chains and alignment of their own
 //	record     SAM fields and tags
@@ -27,11 +28,11 @@ package mapper
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
 	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/tuning"
+	"github.com/strmap/strmap/mapper/internal/adapter"
 	"github.com/strmap/strmap/mapper/internal/bisulfite"
 	"github.com/strmap/strmap/mapper/internal/effort"
 	"github.com/strmap/strmap/mapper/internal/extend"
@@ -55,6 +56,7 @@ type Mapper struct {
 	banded   *extend.Banded
 	pairer   *pair.Pairer
 	polisher *extend.Polisher
+	clipper  *adapter.Clipper // nil if adapters are not clipped
 	ranker   *rank.Ranker
 	long     *long.Mapper // nil for bisulfite reads
 	writer   record.Writer
@@ -72,15 +74,15 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Alt != nil && len(o.Alt) != len(g.Contigs()) {
-		return nil, fmt.Errorf("the list of ALT contigs has %d entries, but the reference has %d contigs", len(o.Alt), len(g.Contigs()))
+	if err := cmp.Or(checkList("ALT", o.Alt, g), checkList("circular", o.Circular, g)); err != nil {
+		return nil, err
 	}
 
 	o.XAShare, o.MaxPlaces = cmp.Or(o.XAShare, defaultXAShare), cmp.Or(o.MaxPlaces, defaultMaxPlaces)
 	params := o.params(g)
 	ungapped, banded := extend.NewUngapped(params), extend.NewBanded(&params.Scores)
 	m := &Mapper{
-		inserts:  insert.Library{Floor: params.Tune.Choice.OddInserts},
+		inserts:  insert.Library{Floor: params.Tune.Choice.OddInserts, Circles: params.Ref.Circles},
 		wide:     params.Tune.Single.Widened(o.MaxPlaces),
 		rounds:   newRounds(index),
 		extender: extend.NewExtender(ungapped, banded),
@@ -89,6 +91,9 @@ func New(g *genome.Genome, o Options) (*Mapper, error) {
 		polisher: extend.NewPolisher(ungapped, banded),
 		ranker:   rank.New(params, o.ranking()),
 		writer:   record.Writer{Options: o.recording()},
+	}
+	if !o.NoAdapterClip {
+		m.clipper = &adapter.Clipper{Loader: &m.loader}
 	}
 	if !o.Bisulfite {
 		m.long = long.New(params, o.longReads())
@@ -150,14 +155,17 @@ func (m *Mapper) mapShort(reads []seqio.Read) {
 
 // mapBatch finds where each read belongs, spending no more than it needs.
 func (m *Mapper) mapBatch(batch []*effort.Read) {
-	open := batch
-	for _, round := range m.rounds { // from cheap to thorough
-		m.seedAndExtend(round, open)
-		m.watch.run(rescuing, m.pairer.Rescue, open)
-		open = m.unsettled(open)
+	// The reads that turn out to end in an adapter are sought a second time, without it.
+	for sought := batch; len(sought) > 0; sought = m.clip(sought) {
+		open := sought
+		for _, round := range m.rounds { // from cheap to thorough
+			m.seedAndExtend(round, open)
+			m.watch.run(rescuing, m.pairer.Rescue, open)
+			open = m.unsettled(open)
+		}
+		m.watch.run(pairing, m.pairer.Complete, sought)
+		m.watch.run(polishing, m.polisher.Polish, sought)
 	}
-	m.watch.run(pairing, m.pairer.Complete, batch)
-	m.watch.run(polishing, m.polisher.Polish, batch)
 
 	choices := m.ranker.Choose(batch)
 	m.watch.book(choosing, len(batch))
@@ -180,6 +188,15 @@ func (m *Mapper) unsettled(reads []*effort.Read) []*effort.Read {
 	return m.open
 }
 
+// clip cuts adapters off the reads, and returns those that must be sought again.
+func (m *Mapper) clip(reads []*effort.Read) []*effort.Read {
+	if m.clipper == nil {
+		return nil
+	}
+	defer m.watch.book(clipping, len(reads))
+	return m.clipper.Clip(reads)
+}
+
 func (m *Mapper) unclip(choices []rank.Choice) {
 	for i := range choices {
 		m.banded.Unclip(&choices[i].Read.Found, choices[i].Parts)
@@ -194,6 +211,7 @@ func (m *Mapper) write(choices []rank.Choice) {
 			continue
 		}
 		m.ranker.Annotate(c)
+		adapter.Restore(c.Read)
 		switch {
 		case c.Mate == nil:
 			m.writer.Single(&c.Report)

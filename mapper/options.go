@@ -67,6 +67,9 @@ type Options struct {
 	NoRescue         bool // -S: do not seek a read near its mate
 	NoPairing        bool // -P: do not prefer alignments that form a proper pair
 
+	// NoAdapterClip (--no-adapter-clip) aligns adapters and poly-G tails like any other bases.
+	NoAdapterClip bool
+
 	// Bisulfite (--meth) is for reads of DNA whose unmethylated Cs were converted to T. It needs
 	// a genome with a BisulfiteIndex. Protocol, if set, fixes the strands that are tried.
 	Bisulfite bool
@@ -74,6 +77,9 @@ type Options struct {
 
 	// Alt says, by contig, which are alternative haplotypes. It may be nil.
 	Alt []bool
+	// Circular says likewise which are circles. Distances wrap there, and a read
+	// across the origin gets a record for each side.
+	Circular []bool
 }
 
 // DefaultOptions returns the scores of bwa mem.
@@ -121,6 +127,14 @@ func (o *Options) Check() error {
 	return o.Inserts.check()
 }
 
+// checkList checks a list that says of each contig whether it is of some kind.
+func checkList(kind string, list []bool, g *genome.Genome) error {
+	if list != nil && len(list) != len(g.Contigs()) {
+		return fmt.Errorf("the list of %s contigs has %d entries, but the reference has %d contigs", kind, len(list), len(g.Contigs()))
+	}
+	return nil
+}
+
 func (o *Options) params(g *genome.Genome) *aln.Params {
 	p := aln.NewParams(aln.NewReference(g, o.Alt), aln.Scoring{
 		Match: o.Match, Mismatch: o.Mismatch,
@@ -129,6 +143,7 @@ func (o *Options) params(g *genome.Genome) *aln.Params {
 		MinScore: o.MinScore, MinSeed: o.MinSeed,
 	})
 	p.MaxXA, p.XAShare, p.Wide, p.NoRescue, p.NoPairing = o.MaxXA, o.XAShare, o.Wide, o.NoRescue, o.NoPairing
+	p.Ref.Circles = aln.NewCircles(g, o.Circular)
 	return p
 }
 
@@ -144,7 +159,9 @@ func (o *Options) longReads() long.Options {
 }
 
 func (o *Options) recording() record.Options {
-	return record.Options{ScoredXA: o.ScoredXA, SplitAsSecondary: o.SplitAsSecondary, SoftClipSplits: o.SoftClipSplits}
+	return record.Options{
+		ScoredXA: o.ScoredXA, SplitAsSecondary: o.SplitAsSecondary, SoftClipSplits: o.SoftClipSplits, FivePrimePrimary: o.FivePrimePrimary,
+	}
 }
 
 // index returns the index of g that suits the reads.

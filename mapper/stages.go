@@ -29,6 +29,7 @@ const (
 	settling
 	pairing
 	polishing
+	clipping
 	choosing
 	scoring
 	unclipping
@@ -39,7 +40,7 @@ const (
 
 var stageNames = [stageCount]string{
 	"load", "seed: first seeds", "seed: few copies", "seed: backtracking", "seed: many copies", "seed: last resorts",
-	"extend", "rescue", "settle", "pair", "polish", "choose", "score", "unclip", "long reads", "record",
+	"extend", "rescue", "settle", "pair", "polish", "clip adapters", "choose", "score", "unclip", "long reads", "record",
 }
 
 // Stages returns the work that m has done so far.

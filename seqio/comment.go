@@ -40,7 +40,7 @@ func (e *Encoder) supersedes(r *Record, tag []byte) bool {
 	}
 	key := tag[:2]
 	switch string(key) {
-	case "NM", "MD", "AS", "MC", "MQ", "SA", "XA", "ZK", "ZT":
+	case "NM", "MD", "AS", "MC", "MQ", "SA", "XA", "ZA", "ZK", "ZT":
 		return true
 	case "XB":
 		if bam.ListsPlaces(tag) {

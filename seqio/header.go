@@ -15,12 +15,16 @@ import (
 // defaultHD says that records come in input order, those of one name together.
 const defaultHD = "@HD\tVN:1.6\tSO:unsorted\tGO:query"
 
+// circularField marks the @SQ line of a circular contig.
+const circularField = "\tTP:circular"
+
 // Contig is a reference sequence as a header lists it.
 type Contig struct {
 	Name        string
 	Description string // written as the XR tag, if the Encoder is asked to
 	Len         int
 	Alt         bool // an alternative locus, marked AH:*
+	Circular    bool // marked TP:circular
 }
 
 // Header is the header of a SAM or BAM file.
@@ -142,6 +146,11 @@ func (h *Header) matchContigs() error {
 			return fmt.Errorf("the @SQ line of %s has LN:%d, but the reference has %d bases; is it from another assembly?",
 				contig.Name, length, contig.Len)
 		}
+		if topology := bam.HeaderField(h.sq[id], "TP"); contig.Circular && topology == "" {
+			h.sq[id] += circularField
+		} else if contig.Circular && topology != "circular" {
+			return fmt.Errorf("the @SQ line of %s has TP:%s, but the contig is circular; leave that field out", contig.Name, topology)
+		}
 		h.ids[i] = id
 	}
 	return nil
@@ -156,6 +165,9 @@ func (h *Header) AppendSAM(dst []byte) []byte {
 			dst = appendInt(append(dst, "\tLN:"...), contig.Len)
 			if contig.Alt {
 				dst = append(dst, "\tAH:*"...)
+			}
+			if contig.Circular {
+				dst = append(dst, circularField...)
 			}
 			dst = append(dst, '\n')
 		}

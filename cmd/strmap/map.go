@@ -84,7 +84,7 @@ func (a *app) runMap(ctx context.Context, f *mapFlags, args []string) error {
 	}
 	a.recordsOnTerminal = a.recordsOnTerminal && !f.inserts.LearnOnly
 	summary, err := run.Map(ctx, config, run.MapOptions{
-		Mapper: f.options, IgnoreAlt: f.ignoreAlt, Inserts: f.inserts, Started: a.started,
+		Mapper: f.options, IgnoreAlt: f.ignoreAlt, Circular: f.circular, Inserts: f.inserts, Started: a.started,
 	})
 	if err != nil || f.inserts.LearnOnly {
 		return err

@@ -24,6 +24,7 @@ type mapFlags struct {
 
 	options   mapper.Options
 	ignoreAlt bool
+	circular  []string
 	inserts   run.InsertOptions
 	lanes     laneFlags
 }
@@ -43,6 +44,8 @@ func (f *mapFlags) register(command *cobra.Command) {
 	f.registerScores(flags)
 	f.registerPairing(flags)
 	f.registerReporting(flags)
+	flags.BoolVar(&f.options.NoAdapterClip, "no-adapter-clip", false, "align adapters and poly-G tails like any other bases")
+	flags.StringSliceVar(&f.circular, "circular", nil, "take the contigs `NAME,...` for circles, as circular=true in a FASTA header does")
 	flags.StringP("preset", "x", "", "accept another mapper's `NAME` for DNA reads, such as map-hifi; it changes nothing")
 	registerBwaOnly(flags, &f.output.Path)
 	flags.Bool("help", false, "help for map") // without -h, which is bwa's

@@ -8,6 +8,9 @@ import (
 	"github.com/strmap/strmap/mapper"
 )
 
+// notableAdapters is the percentage of reads from which the summary tells of an adapter.
+const notableAdapters = 0.1
+
 func (a *app) showSummary(r stats.Run) {
 	t := r.Tally
 	share := func(label string, part, whole int64) {
@@ -23,6 +26,9 @@ func (a *app) showSummary(r stats.Run) {
 	}
 	if t.Paired > 0 {
 		share("properly paired", t.Proper, t.Paired)
+	}
+	if reads, name := t.Adapter(); stats.Percent(reads, t.Reads) >= notableAdapters {
+		share(name+" adapter", reads, t.Reads)
 	}
 	if r.Duplicates != nil {
 		share("duplicates", r.Duplicates.Reads, t.Mapped)

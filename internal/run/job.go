@@ -29,12 +29,13 @@ func prepareHeap() {
 // command calls openJob, defers close, opens the reference, runs, and commits the files.
 type job struct {
 	Config
-	header  userHeader
-	files   *outfile.Set
-	sources []*readSource
-	genome  *genome.Genome
-	alt     []bool                  // by contig; may be nil
-	fail    context.CancelCauseFunc // stops run, from any goroutine
+	header   userHeader
+	files    *outfile.Set
+	sources  []*readSource
+	genome   *genome.Genome
+	alt      []bool                  // by contig; may be nil
+	circular []bool                  // likewise
+	fail     context.CancelCauseFunc // stops run, from any goroutine
 
 	finished *finishedSink // nil unless the records are sorted or marked
 	watched  watched
@@ -119,6 +120,9 @@ func (j *job) run(ctx context.Context, placers []readPlacer, first ...recordSink
 
 func (j *job) newHeader() (*seqio.Header, []seqio.Contig, error) {
 	contigs := headerContigs(j.genome, j.alt)
+	for i, circular := range j.circular {
+		contigs[i].Circular = circular
+	}
 	var inherited [][]string
 	for _, source := range j.sources {
 		inherited = append(inherited, source.headerLines)

@@ -14,7 +14,8 @@ import (
 // MapOptions is what Map needs beside the Config.
 type MapOptions struct {
 	Mapper    mapper.Options
-	IgnoreAlt bool // do not read the reference's list of ALT contigs
+	IgnoreAlt bool     // do not read the reference's list of ALT contigs
+	Circular  []string // names contigs that are, beside those whose FASTA headers say so
 	Inserts   InsertOptions
 	Started   time.Time // the report's time is counted from here
 }
@@ -47,6 +48,10 @@ func Map(ctx context.Context, c Config, o MapOptions) (MapSummary, error) {
 		}
 		o.Mapper.Alt = j.alt
 	}
+	if j.circular, err = reference.Circular(j.genome.Contigs(), o.Circular); err != nil {
+		return MapSummary{}, err
+	}
+	o.Mapper.Circular = j.circular
 	mappers, err := j.startMappers(o.Mapper, given)
 	if err != nil {
 		return MapSummary{}, err

@@ -106,7 +106,7 @@ func describesAlignment(tag bam.Tag) bool {
 	case "XB":
 		return bytes.HasPrefix(tag, []byte("XBZ")) && bam.ListsPlaces(tag[:len(tag)-1])
 	case "AM", "AS", "BQ", "CC", "CG", "CP", "H0", "H1", "H2", "HI", "IH", "MC", "MD", "MQ", "NH", "NM", "PQ", "SA", "SM", "UQ",
-		"X0", "X1", "XA", "XS", "ZK", "ZT", "ms", "pa":
+		"X0", "X1", "XA", "XS", "ZA", "ZK", "ZT", "ms", "pa":
 		return true
 	}
 	return false

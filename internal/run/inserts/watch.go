@@ -116,6 +116,8 @@ func measure(a, b *seqio.Record) fragment {
 	switch {
 	case (a.Flags^b.Flags)&seqio.Reverse == 0:
 		return fragment{mapper.FF, max(aEnd, bEnd) - min(a.Pos, b.Pos)}
+	case a.TemplateLen > 0: // also across the origin of a circular contig
+		return fragment{mapper.FR, a.TemplateLen}
 	case bEnd > a.Pos:
 		return fragment{mapper.FR, bEnd - a.Pos}
 	}

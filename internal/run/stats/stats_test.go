@@ -24,13 +24,13 @@ func sampleTally() *Tally {
 	var a, b Tally
 	a.Count([]seqio.Record{
 		{Flags: proper | seqio.FirstMate, TemplateLen: 300, MapQ: 60, Tags: bound(1, 2)},
-		{Flags: proper | seqio.SecondMate, TemplateLen: -300, MapQ: 60, Tags: bound(2, 2)},
+		{Flags: proper | seqio.SecondMate, TemplateLen: -300, MapQ: 60, Tags: append(bound(2, 2), seqio.TextTag("ZA", []byte("Nextera")))},
 		{Flags: proper | seqio.SecondMate | seqio.Supplementary, MapQ: 60},
-		{Flags: seqio.Unmapped, Tags: []seqio.Tag{seqio.IntTag("ZK", 9)}},
+		{Flags: seqio.Unmapped, Tags: []seqio.Tag{seqio.IntTag("ZK", 9), seqio.TextTag("ZA", []byte("poly-G"))}},
 	})
 	b.Count([]seqio.Record{
 		{Flags: proper | seqio.FirstMate, TemplateLen: -500, MapQ: 3, Cigar: clipped, Tags: append(bound(1, 3), seqio.IntTag("ZT", 1))},
-		{Flags: proper | seqio.SecondMate, TemplateLen: 500, MapQ: 60, Cigar: clipped, Tags: bound(1, 4)},
+		{Flags: proper | seqio.SecondMate, TemplateLen: 500, MapQ: 60, Cigar: clipped, Tags: append(bound(1, 4), seqio.TextTag("ZA", []byte("unknown")))},
 		{Flags: seqio.Secondary},
 		{Flags: seqio.Paired | seqio.FirstMate | seqio.MateUnmapped},
 		{Flags: seqio.Paired | seqio.SecondMate | seqio.Unmapped},
@@ -64,6 +64,8 @@ func TestReport(t *testing.T) {
 		"reads": 7, "mapped": 5, "mapped_percent": 71.42, "proved_unique": 2, "proved_unique_percent": 28.57,
 		"properly_paired": 4, "properly_paired_percent": 66.66, "insert_mean": 400, "insert_std_dev": 100,
 		"unlisted_places": 1, "unlisted_places_percent": 14.28, "supplementary": 1, "secondary": 1, "seconds": 1.5, "peak_memory_mb": 3,
+		"adapter": 2, "adapter_percent": 28.57, "adapter_nextera": 1, "adapter_nextera_percent": 14.28,
+		"adapter_unknown": 1, "adapter_unknown_percent": 14.28, "poly_g": 1, "poly_g_percent": 14.28,
 		"bases": 0, "gc_percent": 0, "gc_bases": 0, "n_bases": 0, "aligned_bases": 0, "edits": 0, "error_percent": 0, "read_n50": 0, "identity_percent": 0,
 	}
 	if got := data[0][sample]; !maps.Equal(got, want) {

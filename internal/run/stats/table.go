@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/internal/watch/coverage"
 	"github.com/strmap/strmap/internal/watch/methylation"
 	"github.com/strmap/strmap/internal/watch/qc"
@@ -69,6 +70,7 @@ func ratio(part, of int64) float64 { return float64(part) / float64(max(of, 1)) 
 func (r Run) table(sample string) section {
 	t := new(table)
 	t.addMapping(r.Tally, r.Duplicates)
+	t.addAdapters(r.Tally)
 	t.addQC(r.QC)
 	t.when(r.Coverage != nil, func() { t.addCoverage(cmp.Or(r.Coverage, new(coverage.Summary))) })
 	t.when(r.Methylation != nil, func() { t.addMethylation(cmp.Or(r.Methylation, new(methylation.Counts))) })
@@ -97,6 +99,21 @@ func (t *table) addMapping(n *Tally, duplicates *Duplicates) {
 	})
 	t.count("supplementary", "Supplementary", "Supplementary records", n.Supplementary)
 	t.count("secondary", "Secondary", "Secondary records", n.Secondary)
+}
+
+// addAdapters gives a value to those kinds of adapter that were seen, so that MultiQC shows only their names.
+func (t *table) addAdapters(n *Tally) {
+	reads, _ := n.Adapter()
+	t.reads("adapter", "Adapter", "Reads that end in an adapter, which is clipped", reads, n.Reads)
+	for i, name := range adapters.Names {
+		key, title := "adapter_"+strings.ToLower(strings.ReplaceAll(name, "-", "_")), name+" adapter"
+		if name == adapters.PolyG {
+			key, title = "poly_g", name+" tail"
+		}
+		t.when(n.Clipped[i] > 0, func() {
+			t.reads(key, strings.ToUpper(title[:1])+title[1:], "Reads from which this is clipped: "+title, n.Clipped[i], n.Reads)
+		})
+	}
 }
 
 func (t *table) addQC(n *qc.Counts) {

@@ -3,8 +3,10 @@ package stats
 
 import (
 	"math"
+	"slices"
 
 	"github.com/strmap/strmap/cigar"
+	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/internal/watch"
 	"github.com/strmap/strmap/seqio"
 )
@@ -12,6 +14,8 @@ import (
 // maxInsert bounds the memory of the insert-size histogram. It is beyond the
 // inserts of mate-pair libraries; longer ones are counted as this long.
 const maxInsert = 100_000
+
+var adapterKey = [2]byte([]byte(adapters.Tag))
 
 // Tally counts records. The zero value is ready; use one for each goroutine.
 type Tally struct {
@@ -24,6 +28,9 @@ type Tally struct {
 	Secondary     int64 // records
 	Supplementary int64 // records
 
+	// Clipped counts the reads that end in each of adapters.Names.
+	Clipped [len(adapters.Names)]int64
+
 	mapQ    [256]int64 // mapped reads by MAPQ
 	inserts []int64    // proper pairs by insert size
 }
@@ -35,6 +42,7 @@ type counted struct {
 	templateLen int
 	margin      int // ZK, less NM and the clipped bases
 	cutShort    bool
+	adapter     []byte // its name
 }
 
 func (c *counted) addTag(key [2]byte, value int) {
@@ -54,7 +62,11 @@ func (t *Tally) Count(records []seqio.Record) {
 		record := &records[i]
 		c := counted{flags: record.Flags, mapQ: record.MapQ, templateLen: record.TemplateLen}
 		for i := range record.Tags {
-			c.addTag(record.Tags[i].Key, int(record.Tags[i].Int))
+			if tag := &record.Tags[i]; tag.Key == adapterKey {
+				c.adapter = tag.Text
+			} else {
+				c.addTag(tag.Key, int(tag.Int))
+			}
 		}
 		for _, op := range record.Cigar {
 			if op.Kind() == cigar.SoftClip || op.Kind() == cigar.HardClip {
@@ -69,7 +81,11 @@ func (t *Tally) Count(records []seqio.Record) {
 func (t *Tally) Watch(r *watch.Record) error {
 	c := counted{flags: seqio.Flags(r.Flags()), mapQ: r.MapQ(), templateLen: r.TemplateLen()}
 	for tag := range r.Tags() {
-		c.addTag(tag.Key(), int(tag.Int()))
+		if tag.Key() == adapterKey {
+			c.adapter = tag.Text()
+		} else {
+			c.addTag(tag.Key(), int(tag.Int()))
+		}
 	}
 	c.margin -= r.Alignment.WholeLen - r.Alignment.Inserted
 	for _, block := range r.Alignment.Blocks {
@@ -94,6 +110,11 @@ func (t *Tally) countRead(primary counted) {
 	t.Reads++
 	if primary.flags&seqio.Paired != 0 {
 		t.Paired++
+	}
+	if primary.adapter != nil {
+		if i := slices.Index(adapters.Names[:], string(primary.adapter)); i >= 0 {
+			t.Clipped[i]++
+		}
 	}
 	if primary.flags&seqio.Unmapped != 0 {
 		return
@@ -131,12 +152,33 @@ func (t *Tally) Add(other *Tally) {
 	t.CutShort += other.CutShort
 	t.Secondary += other.Secondary
 	t.Supplementary += other.Supplementary
+	for i, reads := range other.Clipped {
+		t.Clipped[i] += reads
+	}
 	for mapQ, reads := range other.mapQ {
 		t.mapQ[mapQ] += reads
 	}
 	for size, pairs := range other.inserts {
 		t.addInserts(size, pairs)
 	}
+}
+
+// Adapter returns how many reads end in an adapter, which poly-G is not, and the name that
+// most of them have. That is adapters.Unknown only if no kit has a tenth of them.
+func (t *Tally) Adapter() (reads int64, name string) {
+	var most int64
+	for i, own := range adapters.Names {
+		if own == adapters.PolyG {
+			continue
+		}
+		if reads += t.Clipped[i]; own != adapters.Unknown && t.Clipped[i] > most {
+			most, name = t.Clipped[i], own
+		}
+	}
+	if 10*most <= reads {
+		name = adapters.Unknown
+	}
+	return reads, name
 }
 
 // InsertSize returns the mean and standard deviation of the proper pairs' insert

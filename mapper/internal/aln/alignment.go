@@ -2,8 +2,8 @@ package aln
 
 import "github.com/strmap/strmap/cigar"
 
-// Alignment sets some bases of a query against the reference. It always lies
-// within one contig, and is scored against the reference's true letters.
+// Alignment sets some bases of a query against the reference. It starts within
+// one contig, and ends there unless that is a circle. It is scored against the true letters.
 type Alignment struct {
 	Diagonal   Diagonal    // where it was found
 	Start, End int64       // the reference bases that it covers, counted over all contigs
@@ -96,12 +96,13 @@ func (a *Alignment) AppendCigar(dst cigar.Cigar, n int) cigar.Cigar {
 	if a.Gapped != nil {
 		return append(dst, a.Gapped...)
 	}
-	if a.From > 0 {
-		dst = append(dst, cigar.NewOp(cigar.SoftClip, a.From))
-	}
-	dst = append(dst, cigar.NewOp(cigar.Match, a.Len()))
-	if a.To < n {
-		dst = append(dst, cigar.NewOp(cigar.SoftClip, n-a.To))
+	return AppendClip(append(AppendClip(dst, a.From), cigar.NewOp(cigar.Match, a.Len())), n-a.To)
+}
+
+// AppendClip appends a soft clip of n bases, unless there are none.
+func AppendClip(dst cigar.Cigar, n int) cigar.Cigar {
+	if n > 0 {
+		dst = append(dst, cigar.NewOp(cigar.SoftClip, n))
 	}
 	return dst
 }

@@ -25,7 +25,7 @@ func (x *Pruner) Prune(l *List) {
 	for i := range l.All {
 		if a := &l.All[i]; !a.Dropped() {
 			tie := Shuffle(uint64(a.Diagonal), salt) >> (64 - tieBits)
-			x.ranks = append(x.ranks, (uint64(a.Penalty)<<tieBits|tie)<<indexBits|uint64(i))
+			x.ranks = append(x.ranks, (uint64(standing(a, l.Top()))<<tieBits|tie)<<indexBits|uint64(i))
 		}
 	}
 	x.sorter.Sort(x.ranks)
@@ -47,16 +47,25 @@ func (x *Pruner) Prune(l *List) {
 			if x.keep[i] = same < few && len(x.others) < few*MaxParts; x.keep[i] {
 				x.others = append(x.others, a)
 			}
-		case rivals < few || rivals < q.Budget.Kept && a.Penalty <= near:
+		case rivals < few || rivals < q.Budget.Kept && standing(a, best) <= near:
 			rivals++
 			x.keep[i] = true
-		case a.Penalty <= near:
+		case standing(a, best) <= near:
 			l.Pruned, l.PrunedNear = l.Pruned+1, l.PrunedNear+1
 		case 2*a.Score >= best.Score:
 			l.Pruned++
 		}
 	}
 	x.compact(l)
+}
+
+// standing returns the penalty that a is ranked by. Of many equal copies, only a few have had
+// their gaps tried so far. The others must not be taken for worse.
+func standing(a, best *Alignment) int {
+	if best.Gapped != nil && !a.Banded && a.UngappedScore >= best.UngappedScore {
+		return min(a.Penalty, best.Penalty+1)
+	}
+	return a.Penalty
 }
 
 func (x *Pruner) compact(l *List) {

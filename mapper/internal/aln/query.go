@@ -13,7 +13,7 @@ import (
 type Query struct {
 	*Params
 	Read     *seqio.Read
-	Len      int   // how many of its bases are mapped: all, or none
+	Len      int   // how many of its first bases are mapped
 	Unknowns []int // which of them are not A, C, G or T
 	Thresholds
 
@@ -78,6 +78,14 @@ func (q *Query) Codes(s Strand) []byte {
 	return q.codes[s]
 }
 
+// Qualities returns those of the bases that are mapped, or none.
+func (q *Query) Qualities() []byte {
+	if len(q.Read.Qualities) != len(q.Read.Bases) {
+		return nil
+	}
+	return q.Read.Qualities[:q.Len]
+}
+
 // Hash breaks ties. It depends on the read alone, so that threads and shards agree.
 func (q *Query) Hash() uint64 { return xxh3.HashSeed(q.Read.Bases, xxh3.Hash(q.Read.Name)) }
 
@@ -123,3 +131,14 @@ func (q *Query) ClipPenalty(a *Alignment) int {
 func (q *Query) Edits(penalty int) float64 {
 	return float64(max(penalty-len(q.Unknowns)*(q.Scores.Match+AmbiguousPenalty), 0)) / float64(q.Scores.Substitution)
 }
+
+// Resize makes q the query for the first n bases of its read, with the same conversion.
+func (q *Query) Resize(n int, pool *Pool) {
+	c := q.ConversionOn(Forward)
+	if q.Load(q.Read, n, q.Params, pool); c != twobit.Unconverted {
+		q.Convert(c, pool)
+	}
+}
+
+// Words returns q on strand s, packed. An unknown base has become some known one.
+func (q *Query) Words(s Strand) []uint64 { return q.words[s&1] }

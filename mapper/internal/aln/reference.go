@@ -6,19 +6,22 @@ import (
 	"github.com/strmap/strmap/remap"
 )
 
-// Reference is a genome, and which of its contigs are ALT.
+// Reference is a genome, and which of its contigs are ALT or circular.
 //
 // ALT contigs are other haplotypes of regions that the primary assembly has too.
 // An alignment on one does not count against one that is not, and is primary only
 // for a read that has no other.
 type Reference struct {
-	Genome *genome.Genome
-	Alt    []bool // by contig; nil if none is
-	text   remap.Packed
+	Genome  *genome.Genome
+	Alt     []bool // by contig; nil if none is
+	Circles Circles
+	text    remap.Packed
 }
 
 // NewReference returns the Reference for g.
-func NewReference(g *genome.Genome, alt []bool) Reference { return Reference{g, alt, g.Packed()} }
+func NewReference(g *genome.Genome, alt []bool) Reference {
+	return Reference{Genome: g, Alt: alt, text: g.Packed()}
+}
 
 // Len returns the bases of all contigs together.
 func (r *Reference) Len() int64 { return r.text.Len() }

@@ -66,10 +66,8 @@ func (l *Loader) add(template []seqio.Read, c twobit.Conversion, twin bool) (bas
 		if r.Load(&template[i], n, l.Params, &l.pool); c != twobit.Unconverted {
 			r.Convert(c, &l.pool)
 		}
-		r.Found.Reset(&r.Query, &l.pool)
-		r.Seeds.Reset(&r.Found, &l.seeds)
-		r.Visited.Reset(&l.diagonals)
-		r.Mate, r.Inserts, r.Twin, r.Rescued = nil, l.Inserts, twin, false
+		l.forget(r)
+		r.Mate, r.Inserts, r.Twin, r.Adapter, r.ReadThrough = nil, l.Inserts, twin, "", false
 		if i == 1 {
 			r.Mate = l.batch[len(l.batch)-1]
 			r.Mate.Mate = r
@@ -77,6 +75,19 @@ func (l *Loader) add(template []seqio.Read, c twobit.Conversion, twin bool) (bas
 		l.batch, bases, c = append(l.batch, r), bases+n, c.Other()
 	}
 	return bases
+}
+
+// Restart forgets all that was found for r, and keeps only its first n bases.
+func (l *Loader) Restart(r *Read, n int) {
+	r.Resize(n, &l.pool)
+	l.forget(r)
+}
+
+func (l *Loader) forget(r *Read) {
+	r.Found.Reset(&r.Query, &l.pool)
+	r.Seeds.Reset(&r.Found, &l.seeds)
+	r.Visited.Reset(&l.diagonals)
+	r.Rescued = false
 }
 
 // Templates yields each single read, and each pair of mates.

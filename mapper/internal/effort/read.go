@@ -22,6 +22,9 @@ type Read struct {
 	Inserts *insert.Library
 	Twin    bool // the batch has it twice, with each conversion, and this is the second time
 	Rescued bool // the last round sought it near its settled mate
+
+	Adapter     string // the name of what follows the query in the read, if anything does
+	ReadThrough bool   // the mates are the two strands of the same bases
 }
 
 // IsSecond reports whether r is the second read of a pair.

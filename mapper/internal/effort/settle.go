@@ -38,7 +38,7 @@ func (r *Read) tied() bool {
 // settled, are a pair so good that both would have to be wrong in the same way.
 func (r *Read) settledTogether() bool {
 	mate, stop := r.Mate, &r.Tune.Stop
-	return r.Found.Best >= 0 && hasUsefulMate(r) && r.Partner(mate.Found.Top()) == r.Found.Best && !mate.SettledAlone() &&
+	return r.Found.Best >= 0 && !r.ReadThrough && hasUsefulMate(r) && r.Partner(mate.Found.Top()) == r.Found.Best && !mate.SettledAlone() &&
 		r.Confidence(r.Found.Top())+mate.Confidence(mate.Found.Top()) >= stop.SettledPhred+stop.ParalogPhred
 }
 

@@ -105,7 +105,22 @@ func (b *Banded) realign(found *aln.List, i int) {
 	if a.Penalty == old.Penalty && a.CountGaps() > old.CountGaps() {
 		return
 	}
+	q.Ref.Normalize(&a)
 	found.Replace(i, &a)
+}
+
+// crossOrigins lets each alignment whose clipped end reaches the origin of a circular
+// contig go on beyond it.
+func (b *Banded) crossOrigins(found *aln.List) {
+	q := found.Query
+	if q.Ref.Circles == nil {
+		return
+	}
+	for i := range found.All {
+		if a := &found.All[i]; !a.Banded && !a.Dropped() && a.Len() < q.Len && q.Ref.NearOrigin(a, q.Len, q.Tune.BandMargin) {
+			b.realign(found, i)
+		}
+	}
 }
 
 // align returns the best alignment in a band around old, given the charges for
@@ -121,8 +136,8 @@ func (b *Banded) align(found *aln.List, old *aln.Alignment, left, right int) aln
 	}
 	width := (below + above + 32) &^ 31
 	lowest := old.Diagonal.Start() - int64(below+(width-1-below-above)/2)
-	band := q.Ref.Within(old.Contig, aln.Window{Strand: old.Strand, From: lowest, To: lowest + int64(width+q.Len)})
-	b.codes = q.Ref.Genome.AppendCodes(b.codes[:0], band.From, band.To)
+	band := q.Ref.Reach(old.Contig, aln.Window{Strand: old.Strand, From: lowest, To: lowest + int64(width+q.Len)})
+	b.codes = q.Ref.AppendCodes(b.codes[:0], old.Contig, band.From, band.To)
 
 	mark := len(pool.Ops)
 	result, ops := b.aligners[q.ConversionOn(old.Strand)].Align(pool.Ops, dp.Task{

@@ -35,6 +35,7 @@ func (e *Extender) Extend(reads []*effort.Read) {
 	for _, r := range reads {
 		if chains := e.chainer.Chain(&r.Seeds, &r.Found, &r.Visited); len(chains.Candidates) > 0 {
 			e.extendChains(r, chains)
+			e.banded.crossOrigins(&r.Found)
 			r.Visited.Add(chains.Candidates)
 		}
 		e.pruner.Prune(&r.Found)
@@ -48,23 +49,35 @@ func (e *Extender) extendChains(r *effort.Read, chains *chain.Chains) {
 	if len(chains.Candidates) >= budget {
 		budget = max(budget, r.Tune.ComparedBases/r.Len, r.Budget.Rows/(1+r.Len/r.Tune.LongRead))
 	}
+	first := firstCandidate(&r.Query, len(chains.Candidates))
 	for left, votes := len(chains.Candidates), chains.MostVotes; left > 0 && budget > 0; {
 		floor := chains.Floor(&r.Query, votes)
 		if r.Found.Best >= 0 && floor > r.Found.Limit() {
 			break
 		}
 		tier, next := e.tier[:0], 0
-		for i := range chains.Candidates {
-			if c := &chains.Candidates[i]; int(c.Votes) == votes && len(tier) < budget {
-				tier = append(tier, c)
-			} else if int(c.Votes) < votes {
-				next = max(next, int(c.Votes))
+		for _, candidates := range [2][]chain.Candidate{chains.Candidates[first:], chains.Candidates[:first]} {
+			for i := range candidates {
+				if c := &candidates[i]; int(c.Votes) == votes && len(tier) < budget {
+					tier = append(tier, c)
+				} else if int(c.Votes) < votes {
+					next = max(next, int(c.Votes))
+				}
 			}
 		}
 		e.extendTier(r, chains.Anchors, tier, floor)
 		e.tier, left, budget, votes = tier, left-len(tier), budget-len(tier), next
 	}
 	r.Seeds.Truncated = r.Seeds.Truncated || budget == 0
+}
+
+// firstCandidate returns which of n to start at. Every budget from here on favours those
+// that come first, so that must be each copy of a repeat for as many reads.
+func firstCandidate(q *aln.Query, n int) int {
+	if n < q.Tune.MinFiltered { // no budget is that small
+		return 0
+	}
+	return int(q.Hash() >> 32 * uint64(n) >> 32)
 }
 
 // extendTier aligns r at candidates that have equally many votes.

@@ -25,7 +25,7 @@ func NewPolisher(u *Ungapped, b *Banded) *Polisher { return &Polisher{ungapped: 
 func (x *Polisher) Polish(batch []*effort.Read) {
 	for _, r := range batch {
 		found := &r.Found
-		if found.Best < 0 || onlyChance(r) {
+		if x.banded.crossOrigins(found); found.Best < 0 || onlyChance(r) {
 			continue
 		}
 		for polished := -1; polished != found.Best; {
@@ -42,6 +42,7 @@ func (x *Polisher) Polish(batch []*effort.Read) {
 		if found.Mapped() && found.MayBeSplit() {
 			x.seekTails(found)
 			x.polishParts(found)
+			x.banded.crossOrigins(found)
 		}
 	}
 }
@@ -67,16 +68,22 @@ func (x *Polisher) polish(found *aln.List, i int) {
 }
 
 // polishRivals gives the rivals of a gapped best alignment the same chance of
-// gaps, so that a copy does not look worse only because less was spent on it.
+// gaps, so that a copy does not look worse only because less was spent on it. No
+// budget holds for those that were as good without gaps.
 func (x *Polisher) polishRivals(found *aln.List) {
 	if found.Top().Gapped == nil {
 		return
 	}
 	q, best := found.Query, *found.Top()
 	least := best.UngappedScore - q.Tune.NearEdits*q.Scores.Substitution
-	for i, left := 0, q.Tune.MaxBanded; i < len(found.All) && left > 0; i++ {
+	for i, left := 0, q.Tune.MaxBanded; i < len(found.All); i++ {
 		a := &found.All[i]
-		if i != found.Best && !a.Dropped() && a.Penalty > best.Penalty && a.UngappedScore >= least && q.Rivals(a, &best) {
+		if i == found.Best || a.Dropped() || a.Penalty <= best.Penalty || !q.Rivals(a, &best) {
+			continue
+		}
+		if a.UngappedScore >= best.UngappedScore {
+			x.polish(found, i)
+		} else if a.UngappedScore >= least && left > 0 {
 			x.polish(found, i)
 			left--
 		}

@@ -45,6 +45,7 @@ func (b *Banded) unclip(found *aln.List, a *aln.Alignment, parts []aln.Part) {
 		}
 		longer := b.align(found, a, ends[0], ends[1])
 		if longer.Score >= q.MinScore && longer.From <= a.From && longer.To >= a.To && longer.PassesThrough(a.Diagonal) {
+			q.Ref.Normalize(&longer)
 			*a = longer
 			return
 		}

@@ -43,18 +43,16 @@ func (m *Model) window(a *aln.Alignment, n int) aln.Window {
 	}
 }
 
-// Fragment returns how two alignments on one contig face each other, and the
-// length of the fragment that they imply. Mates that read through each other
-// still count as FR.
-func Fragment(a, b *aln.Alignment) (Orientation, int) {
+// fragment is Library.Fragment, if b lay so many bases further on.
+func fragment(a, b *aln.Alignment, turn int64) (Orientation, int) {
 	if a.Strand == b.Strand {
-		return FF, int(max(a.End, b.End) - min(a.Start, b.Start))
+		return FF, int(max(a.End, b.End+turn) - min(a.Start, b.Start+turn))
 	}
 	if a.Strand == aln.Reverse {
-		a, b = b, a
+		a, b, turn = b, a, -turn
 	}
-	if b.End > a.Start {
-		return FR, int(b.End - a.Start)
+	if b.End+turn > a.Start {
+		return FR, int(b.End + turn - a.Start)
 	}
-	return RF, int(a.End - b.Start)
+	return RF, int(a.End - b.Start - turn)
 }

@@ -3,6 +3,7 @@ package insert
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/strmap/strmap/internal/mapq"
@@ -13,6 +14,8 @@ import (
 type Library struct {
 	// Floor is the least weight of a proper size.
 	Floor float64
+	// Circles are the contigs on which distances wrap.
+	Circles aln.Circles
 
 	modes   []mode
 	ranges  []Model // the modes, with those that overlap joined
@@ -50,12 +53,53 @@ func (l *Library) Set(models ...Model) {
 // Longest returns the longest proper size.
 func (l *Library) Longest() int { return l.longest }
 
+// Fragment returns how two alignments on one contig face each other, and the length of
+// the fragment that they imply. Mates that read through each other still count as FR.
+func (l *Library) Fragment(a, b *aln.Alignment) (Orientation, int) {
+	return fragment(a, b, l.Turn(a, b))
+}
+
+// Turn returns what to add to b's position to measure its distance from a.
+// On a circle that is the way round which makes a proper pair, or else the shortest fragment.
+func (l *Library) Turn(a, b *aln.Alignment) int64 {
+	if l.Circles == nil {
+		return 0
+	}
+	return l.turn(a, b)
+}
+
+func (l *Library) turn(a, b *aln.Alignment) (turn int64) {
+	n := l.Circles.Len(a.Contig)
+	if n == 0 || a.Contig != b.Contig {
+		return 0
+	}
+	if a.Strand > b.Strand || a.Strand == b.Strand && a.Start > b.Start { // so that both mates break a tie alike
+		return -l.turn(b, a)
+	}
+	least := math.MaxInt
+	for _, t := range [3]int64{0, n, -n} {
+		o, size := fragment(a, b, t)
+		if !l.accepts(o, size) {
+			size += l.longest
+		}
+		if size < least {
+			least, turn = size, t
+		}
+	}
+	return turn
+}
+
 // Fits reports whether two alignments form a proper pair.
 func (l *Library) Fits(a, b *aln.Alignment) bool {
-	if a.Contig != b.Contig {
-		return false
-	}
-	o, size := Fragment(a, b)
+	return l.isNear(a, b) && l.accepts(l.Fragment(a, b))
+}
+
+// isNear is the quick test that most pairs of copies fail.
+func (l *Library) isNear(a, b *aln.Alignment) bool {
+	return a.Contig == b.Contig && (max(a.Start-b.End, b.Start-a.End) <= int64(l.longest) || l.Circles != nil)
+}
+
+func (l *Library) accepts(o Orientation, size int) bool {
 	for i := range l.ranges {
 		if l.ranges[i].Accepts(o, size) {
 			return true
@@ -69,7 +113,7 @@ func (l *Library) Weight(a, b *aln.Alignment) (weight float64) {
 	if a.Contig != b.Contig {
 		return 0
 	}
-	o, size := Fragment(a, b)
+	o, size := fragment(a, b, l.Turn(a, b))
 	for i := range l.modes {
 		if mode := &l.modes[i]; mode.Accepts(o, size) {
 			z := (float64(size) - mode.Mean) / max(mode.StdDev, minSpread)
@@ -95,7 +139,7 @@ func (l *Library) Partner(found *aln.List, mate *aln.Alignment) int {
 	best := -1
 	for i := range found.All {
 		a := &found.All[i]
-		if l.Fits(a, mate) && a.Score >= found.Query.MinMateScore && (best < 0 || a.Penalty < found.All[best].Penalty) {
+		if l.isNear(a, mate) && a.Score >= found.Query.MinMateScore && (best < 0 || a.Penalty < found.All[best].Penalty) && l.Fits(a, mate) {
 			best = i
 		}
 	}

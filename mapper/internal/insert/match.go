@@ -33,9 +33,10 @@ func (m *Matcher) Pairs(l *Library, a, b *aln.List) []Pair {
 		if p.Dropped() {
 			continue
 		}
-		first, _ := slices.BinarySearch(m.starts, uint64(max(p.Start-reach, 0))<<indexBits)
+		around := reach + l.Circles.Len(p.Contig)
+		first, _ := slices.BinarySearch(m.starts, uint64(max(p.Start-around, 0))<<indexBits)
 		for _, start := range m.starts[first:] {
-			if int64(start>>indexBits) > p.End+reach {
+			if int64(start>>indexBits) > p.End+around {
 				break
 			}
 			if j := int(start & (1<<indexBits - 1)); l.Fits(p, &b.All[j]) {

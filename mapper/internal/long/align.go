@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/cigar"
-	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/kernel/twopiece"
+	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/remap"
 )
 
@@ -30,7 +30,6 @@ const (
 
 // aligner turns chains into alignments.
 type aligner struct {
-	genome   *genome.Genome
 	minScore int
 	kernel   twopiece.Aligner
 	wander   float64 // the square of the band's margin, for each base between anchors
@@ -92,11 +91,10 @@ func (x *aligner) align(q *query, c *chain, all []chain) []alignment {
 // load fetches the reference around a chain, and makes its blocks.
 func (x *aligner) load(q *query, c *chain) {
 	first, last := &c.anchors[0], &c.anchors[len(c.anchors)-1]
-	contig := &x.genome.Contigs()[first.contig]
 	room := func(tail int) int64 { return int64(min(tail+tail/4+wideMargin, maxTail)) }
-	x.origin = max(first.start()-room(int(first.from)), contig.Start)
-	x.text = x.genome.AppendCodes(x.text[:0], x.origin, min(last.end()+room(q.Len-int(last.to)), contig.Start+int64(contig.Len)))
-	if x.genome.Ambiguous(x.origin, x.origin+int64(len(x.text))) {
+	w := q.Ref.Reach(c.contig(), aln.Window{From: first.start() - room(int(first.from)), To: last.end() + room(q.Len-int(last.to))})
+	x.origin, x.text = w.From, q.Ref.AppendCodes(x.text[:0], c.contig(), w.From, w.To)
+	if w != q.Ref.Within(c.contig(), w) || q.Ref.Genome.Ambiguous(w.From, w.To) {
 		for i, code := range x.text {
 			x.text[i] += code / remap.Ambiguous // so that it matches no unknown base of the read
 		}
@@ -188,6 +186,9 @@ func (x *aligner) isInverted(q *query, c *chain, all []chain, read, text span) b
 	read = q.onStrand(c.strand(), read)
 	return slices.ContainsFunc(all, func(other chain) bool {
 		start := other.anchors[len(other.anchors)/2].start() - x.origin
+		if n := q.Ref.Circles.Len(c.contig()); n > 0 && other.contig() == c.contig() {
+			start = int64(text.from) + ((start-int64(text.from))%n+n)%n
+		}
 		return other.strand() != c.strand() && read.rivals(other.span) && start >= int64(text.from) && start < int64(text.to)
 	})
 }

@@ -57,7 +57,7 @@ func (x *chainer) chain(q *query, anchors []anchor, presence float64) []chain {
 	for i, key := range x.keys {
 		x.sorted[i] = anchors[key&offsetMask]
 	}
-	x.link(int(shiftCost * presence * shiftScale))
+	x.link(shiftRate(presence))
 	x.collect(q)
 	return x.best(q)
 }
@@ -81,6 +81,9 @@ func (x *chainer) best(q *query) []chain {
 
 // shiftScale turns the cost of a shift into a whole number.
 const shiftScale = 1 << 12
+
+// shiftRate returns that number for each base of a shift.
+func shiftRate(presence float64) int { return int(shiftCost * presence * shiftScale) }
 
 // link finds each anchor's best predecessor.
 func (x *chainer) link(rate int) {

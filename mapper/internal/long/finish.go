@@ -101,6 +101,7 @@ func (x *aligner) finish(q *query, c *chain, onRead, onText span) {
 		Start: x.origin + int64(onText.from), End: x.origin + int64(onText.to), From: onRead.from, To: onRead.to,
 		Gapped: slices.Clip(x.ops[mark:]), Score: m.score,
 	}})
+	q.Ref.Normalize(&x.alignments[len(x.alignments)-1].Alignment)
 }
 
 // appendLeftAligned appends ops with each gap as far left as it can go at no cost,

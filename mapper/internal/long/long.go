@@ -11,6 +11,7 @@
 //	seed.go     adaptive seeds, and their occurrences
 //	anchor.go   occurrences to anchors
 //	chain.go    anchors to chains
+//	circle.go   chains across the origin of a circular contig
 //	align.go    a chain to alignments, with extend.go and finish.go
 //	rank.go     the parts that are reported, and their rivals
 //	mapq.go     how sure each part is
@@ -61,7 +62,7 @@ func New(p *aln.Params, o Options) *Mapper {
 	return &Mapper{
 		params:   p,
 		seeder:   seeder{genome: p.Ref.Genome, minLen: max(p.UniqueLen+p.Tune.SeedMargin, shortestSeed)},
-		aligner:  aligner{genome: p.Ref.Genome, minScore: minScore},
+		aligner:  aligner{minScore: minScore},
 		reporter: reporter{Options: o},
 	}
 }
@@ -74,6 +75,7 @@ func (m *Mapper) Map(read *seqio.Read) *aln.Report {
 		anchors := m.seeder.seed(q, round, wanted, chains)
 		chains = m.chainer.chain(q, anchors, m.seeder.tally.presence())
 	}
+	chains = m.chainer.joinAtOrigins(q, chains)
 	m.aligner.reset(m.seeder.tally.presence())
 	for i := range chains {
 		if c := &chains[i]; m.ranker.wants(q, c) {

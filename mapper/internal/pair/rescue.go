@@ -32,7 +32,9 @@ func (x *Pairer) rescue(r *effort.Read, mate *aln.Alignment, limit int) {
 	if i := r.Partner(mate); i < 0 || !r.Sure(&r.Found.All[i]) {
 		mate.MateSearched = true
 		for w := range r.Inserts.Windows(mate, r.Len) {
-			x.search(r, mate, r.Ref.Within(mate.Contig, w), limit)
+			for part := range r.Ref.Wrapped(mate.Contig, w) {
+				x.search(r, mate, part, limit)
+			}
 		}
 	}
 }

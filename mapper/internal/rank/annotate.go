@@ -15,13 +15,20 @@ const secondaryShare = 0.5
 // Annotate completes a report, once its parts have their final form.
 func (x *Ranker) Annotate(c *Choice) {
 	r := c.Read
-	if c.Proper = false; len(c.Parts) == 0 {
+	if c.Proper, c.Turn, c.Adapter = false, 0, r.Adapter; len(c.Parts) == 0 {
 		c.Bound = x.bounder.Bound(c.Query, &r.Seeds, nil)
 		return
 	}
 	primary := c.Parts[0].Alignment
-	c.Bound = x.bounder.Bound(c.Query, &r.Seeds, primary)
-	c.Proper = c.Mate != nil && len(c.Mate.Parts) > 0 && !r.NoPairing && r.Inserts.Fits(primary, c.Mate.Parts[0].Alignment)
+	if r.Ref.CrossesOrigin(primary) { // its record will cover only some of it
+		c.Bound = x.bounder.Bound(c.Query, &r.Seeds, nil)
+	} else {
+		c.Bound = x.bounder.Bound(c.Query, &r.Seeds, primary)
+	}
+	if c.Mate != nil && len(c.Mate.Parts) > 0 {
+		mate := c.Mate.Parts[0].Alignment
+		c.Proper, c.Turn = !r.NoPairing && r.Inserts.Fits(primary, mate), r.Inserts.Turn(primary, mate)
+	}
 	if len(r.Found.All) == 1 {
 		return
 	}

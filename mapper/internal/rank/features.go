@@ -27,7 +27,7 @@ func (x *Ranker) describe(search *mapq.Search, r *effort.Read, a *aln.Alignment)
 	f[mapq.Proof] = max(seeds.ProvedMargin(a)-f[mapq.Margin], 0)
 	f[mapq.Broken] = min(seeds.BrokenPhred(a), mapq.Max)
 	f[mapq.Noise], f[mapq.Flat] = 0, 1
-	if qualities := r.Read.Qualities; !flat(qualities) {
+	if qualities := r.Qualities(); !flat(qualities) {
 		f[mapq.Noise], f[mapq.Flat] = float64(sumOfWorst(qualities, max(seeds.Complete, seeds.Proved)))/10, 0
 	}
 	f[mapq.Variants] = min(x.model.variants(&r.Query, a), effort.FarEdits)

@@ -3,7 +3,6 @@ package rank
 import (
 	"math/bits"
 
-	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/internal/mapq"
 	"github.com/strmap/strmap/mapper/internal/aln"
@@ -94,33 +93,19 @@ func (m *errorModel) eachSubstitution(q *aln.Query, a *aln.Alignment, visit func
 	if q.Scores.EditPenalty(a) < q.Scores.Substitution {
 		return
 	}
-	var gapFree [3]cigar.Op
-	start, from := a.Start, 0
-	ops := a.Gapped
-	if ops == nil {
-		ops = a.AppendCigar(gapFree[:0], q.Len)
-	}
-	for _, op := range ops {
-		to := from + op.Len()
-		switch op.Kind() {
-		case cigar.Deletion:
-			start, to = start+int64(op.Len()), from
-		case cigar.Match:
-			marks := m.comparer.Differences(q, a.Strand, start-int64(from), from, to)
-			for k := from / 32; k < len(marks); k++ {
-				for x := marks[k] &^ (marks[k] >> 1) & twobit.LowBits; x != 0; x &= x - 1 {
-					visit(m.errorRate(q, a.Strand, 32*k+bits.TrailingZeros64(x)/2))
-				}
+	for b := range q.Blocks(a) {
+		marks := m.comparer.Differences(q, a.Strand, b.Start, b.From, b.To)
+		for k := b.From / 32; k < len(marks); k++ {
+			for x := marks[k] &^ (marks[k] >> 1) & twobit.LowBits; x != 0; x &= x - 1 {
+				visit(m.errorRate(q, a.Strand, 32*k+bits.TrailingZeros64(x)/2))
 			}
-			start += int64(op.Len())
 		}
-		from = to
 	}
 }
 
 // errorRate returns the chance that base i of q, as it lies on strand s, is wrong.
 func (m *errorModel) errorRate(q *aln.Query, s aln.Strand, i int) float64 {
-	if len(q.Read.Qualities) != q.Len {
+	if len(q.Read.Qualities) != len(q.Read.Bases) {
 		return m.rates['!'+assumedQuality]
 	}
 	i, _ = q.OnStrand(s, i, i+1)

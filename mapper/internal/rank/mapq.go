@@ -18,6 +18,9 @@ func (x *Ranker) Score(choices []Choice) {
 	for i := range choices {
 		switch c := &choices[i]; {
 		case len(c.Parts) == 0:
+		case c.Read.ReadThrough: // the mate has the same variants, and so the same rivals
+			ignoreMate(c.Read)
+			fallthrough
 		case !c.paired:
 			x.gatherAlone(c.Read, c.likeliest)
 			x.scoreParts(c)
@@ -70,9 +73,7 @@ func (x *Ranker) scoreParts(c *Choice) {
 	}
 	first := r.Tune.MapQ.Quality(&x.evidence)
 	if len(c.Parts) > 1 {
-		for i := range r.Found.All {
-			r.Found.All[i].MateWeight = 1 // the mate says nothing about the other parts
-		}
+		ignoreMate(r) // it says nothing about the other parts
 	}
 	capped := !x.options.KeepSplitMapQ && !x.options.FivePrimePrimary
 	for i := range c.Parts {
@@ -88,6 +89,12 @@ func (x *Ranker) scoreParts(c *Choice) {
 	}
 }
 
+func ignoreMate(r *effort.Read) {
+	for i := range r.Found.All {
+		r.Found.All[i].MateWeight = 1
+	}
+}
+
 // gatherDoubts notes what makes the odds of a's seen rivals less sure.
 func (x *Ranker) gatherDoubts(c *Choice, a *aln.Alignment) {
 	e, r := &x.evidence, c.Read
@@ -99,7 +106,7 @@ func (x *Ranker) gatherDoubts(c *Choice, a *aln.Alignment) {
 	switch {
 	case a != c.likeliest: // what it leaves out is another part
 		edits = r.Edits(r.Scores.EditPenalty(a))
-	case c.paired:
+	case c.paired && !r.ReadThrough:
 		edits, copies = max(edits+r.Mate.Edits(c.Mate.likeliest.Penalty)-ordinaryEdits, 0), min(copies, r.Mate.Copies())
 	}
 	e.Edits = min(edits, 2*effort.FarEdits)

@@ -42,6 +42,7 @@ func chooseConversion(winner, loser []Choice) {
 func templatePenalty(choices []Choice) (penalty int) {
 	for i := range choices {
 		c, scores := &choices[i], &choices[i].Query.Scores
+		penalty += (len(c.Query.Read.Bases) - c.Query.Len) * scores.Match // the twin may have aligned what looks like an adapter
 		if len(c.Parts) > 0 {
 			penalty += c.likeliest.Penalty
 		} else {

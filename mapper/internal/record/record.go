@@ -13,7 +13,7 @@ import (
 
 // Options mean what they do in mapper.Options.
 type Options struct {
-	ScoredXA, SplitAsSecondary, SoftClipSplits bool
+	ScoredXA, SplitAsSecondary, SoftClipSplits, FivePrimePrimary bool
 }
 
 // Writer collects records, and holds all that they point to. Growing a slice
@@ -24,6 +24,7 @@ type Writer struct {
 	tags    []seqio.Tag
 	ops     cigar.Cigar
 	text    []byte
+	pieces  []aln.Alignment // of alignments across an origin
 
 	reads    [2]read
 	listed   []byte // an XA tag in the making
@@ -34,22 +35,27 @@ type Writer struct {
 // read is a report, with a line for each of its parts.
 type read struct {
 	*aln.Report
-	lines []line
+	lines   []line
+	cut     aln.Report     // stands in for a report that has parts across an origin
+	primary *aln.Alignment // as a whole
+	pieces  int            // how many lines that has
 }
 
 // line is an alignment, described as SAM wants it.
 type line struct {
 	*aln.Alignment
-	mapQ  uint8
-	pos   int
-	cigar cigar.Cigar
-	md    []byte
-	nm    int
+	mapQ      uint8
+	pos       int
+	cigar     cigar.Cigar
+	md        []byte
+	nm        int
+	isPrimary bool // or a piece of the primary alignment, beyond an origin
 }
 
 // Reset forgets the records, and takes their memory back.
 func (w *Writer) Reset() {
 	w.records, w.tags, w.ops, w.text = w.records[:0], w.tags[:0], w.ops[:0], w.text[:0]
+	w.pieces = w.pieces[:0]
 }
 
 // Records returns those written since Reset.
@@ -67,9 +73,16 @@ func (w *Writer) Pair(first, second *aln.Report) {
 
 func (w *Writer) load(slot int, report *aln.Report) *read {
 	r := &w.reads[slot]
-	r.Report, r.lines = report, slices.Grow(r.lines[:0], len(report.Parts))[:len(report.Parts)]
+	if r.Report, r.pieces = report, 1; len(r.Parts) > 0 {
+		r.primary = r.Parts[0].Alignment
+	}
+	if r.Query.Ref.Circles != nil {
+		w.cutParts(r)
+	}
+	r.lines = slices.Grow(r.lines[:0], len(r.Parts))[:len(r.Parts)]
 	for i := range r.lines {
 		w.describe(&r.lines[i], r.Query, r.Parts[i].Alignment, r.Parts[i].MapQ)
+		r.lines[i].isPrimary = i < r.pieces
 	}
 	return r
 }
@@ -90,7 +103,7 @@ func (w *Writer) write(r, mate *read) {
 	if len(r.lines) == 0 {
 		record, mark := w.newRecord(r, nil, mate), len(w.tags)
 		w.addMateTags(mate)
-		w.tags = append(w.tags, seqio.IntTag("ZK", r.Bound))
+		w.addReadTags(r)
 		record.Tags = slices.Clip(w.tags[mark:])
 		return
 	}
@@ -121,7 +134,7 @@ func (w *Writer) write(r, mate *read) {
 
 func (w *Writer) writeSecondary(r *read, a *aln.Alignment, mate *read) {
 	var l line
-	w.describe(&l, r.Query, a, 0)
+	w.describe(&l, r.Query, w.mainPiece(r.Report, a), 0)
 	record, mark := w.newRecord(r, &l, mate), len(w.tags)
 	w.addAlignmentTags(r, &l, mate)
 	record.OmitBases = true
@@ -153,24 +166,28 @@ func (w *Writer) newRecord(r *read, l *line, mate *read) *seqio.Record {
 	m := &mate.lines[0]
 	record.MateContig, record.MatePos = m.Contig, m.pos
 	record.Flags |= seqio.MateReverse * seqio.Flags(m.Strand)
-	if l == nil {
+	switch {
+	case l == nil:
 		record.Contig, record.Pos = m.Contig, m.pos
-	} else if l.Contig == m.Contig {
-		record.TemplateLen = templateLen(l.Alignment, m.Alignment)
+	case l.Contig != m.Contig:
+	case l.isPrimary:
+		record.TemplateLen = templateLen(r.primary, mate.primary, r.Turn)
+	default:
+		record.TemplateLen = templateLen(l.Alignment, m.Alignment, 0)
 	}
 	return record
 }
 
 // templateLen returns TLEN as bwa and samtools fixmate reckon it: from the
-// 5' end of a to that of its mate b, both included.
-func templateLen(a, b *aln.Alignment) int {
+// 5' end of a to that of its mate b, both included, if b lay turn bases further on.
+func templateLen(a, b *aln.Alignment, turn int64) int {
 	fivePrime := func(a *aln.Alignment) int64 {
 		if a.Strand == aln.Reverse {
 			return a.End - 1
 		}
 		return a.Start
 	}
-	distance := int(fivePrime(b) - fivePrime(a))
+	distance := int(fivePrime(b) + turn - fivePrime(a))
 	return distance + min(max(distance, -1), 1)
 }
 

@@ -3,6 +3,7 @@ package record
 import (
 	"strconv"
 
+	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/seqio"
@@ -38,13 +39,22 @@ func (w *Writer) addPartTags(r *read, i int) {
 		if w.ScoredXA {
 			key = "XB"
 		}
-		w.tags = append(w.tags, seqio.TextTag(key, w.list(r.Query, part.Listed)))
+		w.tags = append(w.tags, seqio.TextTag(key, w.list(r.Report, part.Listed)))
 	}
 	if part.Truncated {
 		w.tags = append(w.tags, seqio.IntTag("ZT", 1))
 	}
 	if i == 0 {
-		w.tags = append(w.tags, seqio.IntTag("ZK", r.Bound))
+		w.addReadTags(r)
+	}
+}
+
+// addReadTags adds the tags that only a read's primary record has.
+func (w *Writer) addReadTags(r *read) {
+	if w.tags = append(w.tags, seqio.IntTag("ZK", r.Bound)); r.Adapter != "" {
+		mark := len(w.text)
+		w.text = append(w.text, r.Adapter...)
+		w.tags = append(w.tags, seqio.TextTag(adapters.Tag, w.textSince(mark)))
 	}
 }
 
@@ -85,11 +95,11 @@ func (w *Writer) otherParts(r *read, own int) []byte {
 }
 
 // list returns the text of an XA or XB tag.
-func (w *Writer) list(q *aln.Query, rivals []*aln.Alignment) []byte {
-	text := w.listed[:0]
+func (w *Writer) list(r *aln.Report, rivals []*aln.Alignment) []byte {
+	q, text := r.Query, w.listed[:0]
 	for _, a := range rivals {
 		var l line
-		w.describe(&l, q, a, 0)
+		w.describe(&l, q, w.mainPiece(r, a), 0)
 		text = append(append(text, q.Ref.Genome.Contigs()[l.Contig].Name...), ',', "+-"[l.Strand])
 		text = append(strconv.AppendInt(text, int64(l.pos+1), 10), ',')
 		text = strconv.AppendInt(append(l.cigar.Append(text), ','), int64(l.nm), 10)

@@ -1,0 +1,105 @@
+package adapter
+
+import (
+	"cmp"
+
+	"github.com/strmap/strmap/internal/adapters"
+	"github.com/strmap/strmap/internal/kernel/twobit"
+	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/effort"
+)
+
+const (
+	// The fewest bases of a known adapter that are clipped from a single read, and from a mate
+	// that does not read through the other. Under sureBases, they must follow an alignment
+	// that is too good for chance.
+	shortestAlone, shortestInPair, sureBases = 3, 10, 8
+	// One base in errorSpacing of an adapter may be wrong.
+	errorSpacing = 10
+	// A poly-G tail has shortestPolyG Gs, after polyGCost are taken off for each other base.
+	shortestPolyG, polyGCost = 10, 5
+)
+
+// known is an adapter, packed.
+type known struct {
+	name string
+	word uint64
+	len  int
+}
+
+var knowns = packKnown()
+
+func packKnown() (packed [len(adapters.Known)]known) {
+	for i, a := range adapters.Known {
+		var words [3]uint64
+		twobit.Pack(words[:], []byte(a.Bases))
+		packed[i] = known{a.Name, words[0], len(a.Bases)}
+	}
+	return packed
+}
+
+// knownAt returns the adapter that q's bases [from, to) begin with, or nil, and in how many they differ.
+func knownAt(q *aln.Query, from, to int) (k *known, mismatches int) {
+	word := twobit.Word(q.Words(aln.Forward), from)
+	for i := range knowns {
+		n := min(knowns[i].len, to-from)
+		if mismatches = differences(word, knowns[i].word, n); mismatches*errorSpacing <= n {
+			return &knowns[i], mismatches
+		}
+	}
+	return nil, 0
+}
+
+// knownEnd returns where a known adapter, of at least so many bases, or poly-G begins in r.
+func (c *Clipper) knownEnd(r *effort.Read, shortest int) end {
+	e := end{at: r.Len}
+	if from, others := polyG(r.Read.Bases[:r.Len]); from < r.Len && c.isForeign(r, from, r.Len, others) {
+		e = end{from, adapters.PolyG}
+	} else if c.endsWell(r) && r.Found.Top().Len() == r.Len {
+		return e
+	}
+
+	// An adapter starts about where the alignment of the read's first bases ends.
+	first, aligned := 0, 0
+	if r.Found.Mapped() {
+		if from, to := r.Span(r.Found.Top()); from < endBases {
+			if first = max(min(to, e.at)-endBases, 0); r.Found.Top().Score >= r.RepeatLen*r.Scores.Match {
+				aligned = to
+			}
+		}
+	}
+	for from := first; from <= e.at-shortest; from++ {
+		if e.at-from < sureBases && (aligned == 0 || from > aligned) {
+			break
+		}
+		if k, mismatches := knownAt(&r.Query, from, e.at); k != nil && c.isForeign(r, from, min(from+k.len, e.at), mismatches) {
+			if e.at-from < namingBases {
+				return end{from, cmp.Or(e.name, adapters.Unknown)}
+			}
+			return end{from, k.name}
+		}
+	}
+	return e
+}
+
+// isForeign reports whether the reference explains r's bases [from, to) clearly worse than
+// an adapter does, from which so many differ. One base more may be a variant.
+func (c *Clipper) isForeign(r *effort.Read, from, to, mismatches int) bool {
+	return c.unexplained(r, from, to) > mismatches+max((to-from)/4, 1)
+}
+
+// polyG returns where a poly-G tail begins, or the length if there is none, and its other bases.
+func polyG(bases []byte) (from, others int) {
+	from = len(bases)
+	best, score, seen := shortestPolyG-1, 0, 0
+	for i := len(bases) - 1; i >= 0; i-- {
+		if bases[i] == 'G' {
+			if score++; score > best {
+				best, from, others = score, i, seen
+			}
+		} else if score, seen = score-polyGCost, seen+1; score < -polyGCost {
+			break
+		}
+	}
+	return from, others
+}

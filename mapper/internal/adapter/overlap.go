@@ -1,0 +1,111 @@
+package adapter
+
+import (
+	"math/bits"
+
+	"github.com/strmap/strmap/internal/adapters"
+	"github.com/strmap/strmap/internal/kernel/twobit"
+	"github.com/strmap/strmap/mapper/internal/aln"
+	"github.com/strmap/strmap/mapper/internal/effort"
+	"github.com/strmap/strmap/mapper/internal/insert"
+)
+
+const (
+	// Mates overlap if they agree in minOverlap bases, after mismatchCost are taken off for
+	// each in which they do not. That allows 15% of errors, and next to nothing by chance.
+	minOverlap, mismatchCost = 16, 6
+	// Of the first minOverlap bases, which are all that most offsets get, at most so many differ.
+	maxFirstMismatches = 5
+
+	// An adapter matches the reference by chance in 1 of 4,000 pairs if the two mates have
+	// dovetailBases of it between them, and far less often in soloDovetailBases of one mate.
+	dovetailBases, soloDovetailBases = 6, 12
+	// namingBases tell the known adapters apart.
+	namingBases = 5
+)
+
+// lieApart reports whether two mates have good alignments that are a proper pair, in which
+// neither passes the other's first base.
+func lieApart(a, b *effort.Read) bool {
+	for i := range a.Found.All {
+		p := &a.Found.All[i]
+		if !isGood(&a.Found, p) {
+			continue
+		}
+		for j := range b.Found.All {
+			if q := &b.Found.All[j]; p.Contig == q.Contig && isGood(&b.Found, q) && a.Inserts.Fits(p, q) {
+				// A gap near the end may hide some bases.
+				if o, size := a.Inserts.Fragment(p, q); o != insert.FR || size >= max(a.Len, b.Len)+endBases {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// readThrough returns the length of the insert if a mate goes on past it, and otherwise 0.
+// In a tandem repeat, mates overlap at many offsets, or though they are known to lie apart.
+// Only a known adapter then shows the true one.
+func (c *Clipper) readThrough(a, b *effort.Read) int {
+	found, named, several := 0, false, false
+	if a.Len > b.Len { // so that every overlap begins with a's first base
+		a, b = b, a
+	}
+	first, second := a.Words(aln.Forward), b.Words(aln.Reverse)
+	for n := minOverlap; n < b.Len && !named; n++ {
+		if differences(first[0], twobit.Word(second, b.Len-n), minOverlap) <= maxFirstMismatches && overlap(first, second, b.Len-n, min(n, a.Len)) {
+			found, named, several = n, isNamed(endAt(a, n)) && isNamed(endAt(b, n)), found > 0
+		}
+	}
+	if found == 0 || !named && (several || lieApart(a, b)) || c.dovetails(a, b, found) {
+		return 0
+	}
+	return found
+}
+
+// overlap reports whether the first n bases of one mate agree with the other's from an offset
+// on. Those of converted DNA do too, being the two strands of one copy.
+func overlap(first, second []uint64, offset, n int) bool {
+	mismatches := 0
+	for i := 0; i < n; i += 32 {
+		mismatches += differences(first[i/32], twobit.Word(second, offset+i), n-i)
+	}
+	return n-mismatchCost*mismatches >= minOverlap
+}
+
+// differences counts those in the first n bases of two words.
+func differences(a, b uint64, n int) int {
+	return bits.OnesCount64(twobit.Differences(a, b) << uint(64-2*min(n, 32)))
+}
+
+// dovetails reports whether the reference has what the mates read past an insert of n
+// bases. It does if their first bases were trimmed, or lie in two copies of a repeat.
+func (c *Clipper) dovetails(a, b *effort.Read, n int) bool {
+	bases, misses := 0, 0
+	for _, r := range [2]*effort.Read{a, b} {
+		if past := min(r.Len-n, 32); past > 0 {
+			own := c.unexplained(r, n, n+past)
+			if past >= soloDovetailBases && own <= past/errorSpacing {
+				return true
+			}
+			bases, misses = bases+past, misses+own
+		}
+	}
+	return bases >= dovetailBases && misses <= bases/(2*errorSpacing)
+}
+
+// endAt returns the end of an insert of n bases in r.
+func endAt(r *effort.Read, n int) end {
+	if n >= r.Len {
+		return end{at: r.Len}
+	}
+	if r.Len-n >= namingBases {
+		if k, _ := knownAt(&r.Query, n, r.Len); k != nil {
+			return end{n, k.name}
+		}
+	}
+	return end{n, adapters.Unknown}
+}
+
+func isNamed(e end) bool { return e.name != adapters.Unknown }
