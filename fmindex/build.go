@@ -24,7 +24,7 @@ import (
 	"github.com/strmap/strmap/remap"
 )
 
-// BuildOptions set what Build may use. Only Convert changes the index.
+// BuildOptions set what Build may use. Only Convert and Small change the index.
 type BuildOptions struct {
 	Threads int   // 0: all that the process may use
 	Memory  int64 // bytes at the peak, the index included; 0: no limit
@@ -34,6 +34,9 @@ type BuildOptions struct {
 	// longer complements, so patterns grow only to the left: BothLeft and BothRight
 	// mean nothing.
 	Convert bool
+	// Small keeps the text position of only one row in [SmallRate]. Every answer is the
+	// same, but Locate takes more steps.
+	Small bool
 }
 
 // Build indexes both strands of text. Close the index to free its memory.

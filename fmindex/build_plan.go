@@ -3,6 +3,7 @@ package fmindex
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"runtime"
 
 	"github.com/strmap/strmap/internal/system/memory"
@@ -10,6 +11,10 @@ import (
 
 // MaxBases is the length of the longest text, set by the k-mer table's 40-bit rows.
 const MaxBases = 1<<(rowBits-1) - 1
+
+// SmallRate is how many rows share a stored position under [BuildOptions.Small]. The
+// positions then take a quarter of a byte a base, so doubling it would save little.
+const SmallRate = 32
 
 const (
 	// Up to sampleBudget bytes, samples are as dense as they can be. Past it
@@ -53,12 +58,21 @@ func chooseRate(rows uint64) uint64 {
 	return rate
 }
 
+// Small reports whether the index keeps fewer positions than it would without [BuildOptions.Small].
+func (x *Index) Small() bool { return 1<<x.rateShift > chooseRate(uint64(x.rows)) }
+
 // leanestPlan returns the plan that needs the least memory.
-func leanestPlan(bases int64, threads int) plan {
+func (o BuildOptions) leanestPlan(bases int64) plan {
 	rows := uint64(2*bases + 1)
 	p := plan{
 		shape:   shape{Rows: rows, Rate: chooseRate(rows), K: uint64(chooseK(Row(rows)))},
-		threads: threads, sorters: 1, mergeRows: 1 << 18, minWalk: 1 << 12,
+		threads: 1, sorters: 1, mergeRows: 1 << 18, minWalk: 1 << 12,
+	}
+	if o.Small {
+		p.Rate = max(p.Rate, min(SmallRate, uint64(1)<<(bits.Len64(rows)-1))) // readers refuse a rate above the rows
+	}
+	if o.Convert {
+		p.K = convertedFlag | uint64(chooseConvertedK(p.kmers()))
 	}
 	return p.withSlices(maxSlices)
 }
@@ -84,10 +98,7 @@ func choosePlan(bases int64, o BuildOptions) (plan, error) {
 	if o.Memory <= 0 {
 		o.Memory = math.MaxInt64
 	}
-	p := leanestPlan(bases, 1)
-	if o.Convert {
-		p.K = convertedFlag | uint64(chooseConvertedK(p.kmers()))
-	}
+	p := o.leanestPlan(bases)
 	if p.memory() > o.Memory {
 		return plan{}, fmt.Errorf("indexing %d bases needs %s of memory", bases, memory.Format(p.memory()))
 	}
@@ -123,5 +134,8 @@ func (p plan) memory() int64 {
 	return int64(64*p.blocks() + 4*p.samples() + max(work, 8*p.kmers()))
 }
 
-// MinMemory returns the least memory in which Build can index so many bases.
-func MinMemory(bases int64) int64 { return leanestPlan(max(bases, 1), 1).memory() }
+// MinMemory returns the least memory in which Build can index so many bases by default.
+func MinMemory(bases int64) int64 { return BuildOptions{}.MinMemory(bases) }
+
+// MinMemory returns the least memory in which Build can make this kind of index of so many bases.
+func (o BuildOptions) MinMemory(bases int64) int64 { return o.leanestPlan(max(bases, 1)).memory() }

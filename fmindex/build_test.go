@@ -13,9 +13,15 @@ import (
 	"github.com/strmap/strmap/remap"
 )
 
+func defaultPlan(bases int64, threads int) plan {
+	p := BuildOptions{}.leanestPlan(bases)
+	p.threads = threads
+	return p
+}
+
 // smallPlan cuts even a tiny text into many slices, walks and merge tasks.
 func smallPlan(random *rand.Rand, bases int) plan {
-	p := leanestPlan(int64(bases), 1+random.IntN(3))
+	p := defaultPlan(int64(bases), 1+random.IntN(3))
 	p.Rate = 1 << random.IntN(6)
 	p.sliceLen = 32 * (1 + random.IntN(bases/32+1))
 	p.sorters = 1 + random.IntN(p.threads)
@@ -44,7 +50,7 @@ func TestEveryPlanGivesTheSameCorrectIndex(t *testing.T) {
 	}
 	for _, codes := range texts {
 		p := smallPlan(random, len(codes))
-		whole := leanestPlan(int64(len(codes)), 1)
+		whole := defaultPlan(int64(len(codes)), 1)
 		whole.Rate = p.Rate
 		x, want := mustBuild(t, p, codes), mustBuild(t, whole, codes)
 		if !slices.Equal(locateAll(x), newNaiveIndex(codes).suffixes) {
@@ -62,7 +68,7 @@ func TestBuildWithWidePositionsAndRows(t *testing.T) {
 	const origin, lowRows = 1 << 33, 1<<32 + superRows
 	random := rand.New(rand.NewPCG(4, 4))
 	codes := repetitive(random, 5000)
-	p := leanestPlan(int64(len(codes)), 2)
+	p := defaultPlan(int64(len(codes)), 2)
 	p.Rate, p.sliceLen, p.sorters, p.mergeRows, p.minWalk = 8, 512, 1, 256, 20
 
 	var arena mmap.Arena
@@ -128,7 +134,7 @@ func TestShapeGrowsWithTheGenome(t *testing.T) {
 	for bases, want := range map[int64][2]uint64{
 		1: {1, 1}, 48_502: {1, 6}, 133e6: {4, 12}, 1064e6: {8, 13}, 3192e6: {8, 13}, 15e9: {8, 13}, 32e9: {16, 13},
 	} {
-		if p := leanestPlan(bases, 1); [2]uint64{p.Rate, p.K} != want {
+		if p := defaultPlan(bases, 1); [2]uint64{p.Rate, p.K} != want {
 			t.Errorf("%d bases have rate %d and k %d, want %v", bases, p.Rate, p.K, want)
 		}
 	}
@@ -138,14 +144,15 @@ func TestPlansKeepToTheirBudget(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
 	for range 2000 {
 		bases := 1 + random.Int64N(MaxBases>>random.IntN(38))
-		least := MinMemory(bases)
-		o := BuildOptions{Threads: 1 << random.IntN(11), Memory: least + random.Int64N(least)>>random.IntN(30)}
+		o := BuildOptions{Threads: 1 << random.IntN(11), Small: random.IntN(2) == 0}
+		least := o.MinMemory(bases)
+		o.Memory = least + random.Int64N(least)>>random.IntN(30)
 		p, err := choosePlan(bases, o)
 		if err != nil || p.memory() > o.Memory || p.threads > o.Threads || p.sliceLen%int(p.Rate) != 0 ||
-			p.sliceLen > maxSliceLen || uint64(p.samples()) >= 1<<32 || p.shape != leanestPlan(bases, 1).shape {
+			p.sliceLen > maxSliceLen || uint64(p.samples()) >= 1<<32 || p.shape != o.leanestPlan(bases).shape {
 			t.Fatalf("%d bases with %+v: plan %+v, error %v", bases, o, p, err)
 		}
-		if _, err := choosePlan(bases, BuildOptions{Memory: least - 1}); err == nil {
+		if _, err := choosePlan(bases, BuildOptions{Memory: least - 1, Small: o.Small}); err == nil {
 			t.Fatalf("%d bases are planned in less than the least memory", bases)
 		}
 	}
@@ -158,9 +165,49 @@ func TestHumanGenomeIsPlannedAtFullSpeedIn12GB(t *testing.T) {
 	}
 }
 
+func TestSmallIndexOfAHumanGenomeLeavesRoomIn5500MB(t *testing.T) {
+	const bases = 3_192_610_800
+	for _, convert := range []bool{false, true} {
+		size := bases / 4 // a genome also holds its bases
+		for _, table := range (BuildOptions{Small: true, Convert: convert}).leanestPlan(bases).tableSizes() {
+			size += table
+		}
+		if size > 5330e6 {
+			t.Errorf("with Convert %v, it takes %d bytes", convert, size)
+		}
+	}
+}
+
+func TestSmallIndexLocatesAsTheDefaultDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for _, bases := range []int{1, 2, 7, 8, 15, 16, 17, 64, 3000} {
+		text, convert := remap.Pack(repetitive(random, bases)), bases%2 == 0
+		rows := make([]Row, 2*text.Len()+1)
+		for i := range rows {
+			rows[i] = Row(i)
+		}
+		var positions [2][]int64
+		for i, small := range []bool{false, true} {
+			built, err := Build(t.Context(), text, BuildOptions{Small: small, Convert: convert})
+			if err != nil {
+				t.Fatal(err)
+			}
+			t.Cleanup(built.Close)
+			x, err := FromTables(built.Tables())
+			if err != nil || x.Small() != small {
+				t.Fatalf("%d bases with Small %v are not read back as that; error %v", bases, small, err)
+			}
+			positions[i] = x.Locate(nil, rows)
+		}
+		if !slices.Equal(positions[0], positions[1]) {
+			t.Errorf("%d bases: the positions differ", bases)
+		}
+	}
+}
+
 func TestBuildStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	p := leanestPlan(1000, 2)
+	p := defaultPlan(1000, 2)
 	p.sliceLen = 64
 	var reports int
 	_, err := p.build(ctx, remap.Pack(make([]byte, 1000)), func(float64) { reports++; cancel() })

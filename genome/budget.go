@@ -3,7 +3,6 @@ package genome
 import (
 	"fmt"
 
-	"github.com/strmap/strmap/fmindex"
 	"github.com/strmap/strmap/internal/system/memory"
 )
 
@@ -34,7 +33,7 @@ func (s size) held() int64 {
 	return processBytes + s.bases/4 + s.runs*runBytes + s.contigs*contigBytes + s.headerBytes*headerCopies
 }
 
-func (s size) needed() int64 { return s.held() + fmindex.MinMemory(s.bases) }
+func (s size) needed(o BuildOptions) int64 { return s.held() + o.indexOptions().MinMemory(s.bases) }
 
 // freeMemory is a variable so that tests can make the machine small.
 var freeMemory = memory.Available
@@ -56,23 +55,33 @@ func (b budget) limit() int64 {
 
 const tooLittleFree = "this machine or container has only %s free; run it where there is more"
 
+// suggestSmall goes on from an error's advice, if what a small index needs is within the limit.
+func suggestSmall(need, limit int64) string {
+	if need > limit {
+		return ""
+	}
+	return ", or make a small index (strmap index --small), which needs " + memory.Format(need)
+}
+
 // check says what is missing, if the reference cannot be indexed.
-func (b budget) check(s size) error {
+func (b budget) check(s size, o BuildOptions) error {
 	const needs = "indexing %d bases needs %s of memory, but "
-	switch need := s.needed(); {
+	small := o
+	small.Small = true
+	switch need := s.needed(o); {
 	case need > b.free:
-		return fmt.Errorf(needs+tooLittleFree, s.bases, memory.Format(need), memory.Format(b.free))
+		return fmt.Errorf(needs+tooLittleFree+"%s", s.bases, memory.Format(need), memory.Format(b.free), suggestSmall(s.needed(small), b.limit()))
 	case need > b.limit():
-		return fmt.Errorf(needs+"the budget is %s; raise the budget", s.bases, memory.Format(need), memory.Format(b.asked))
+		return fmt.Errorf(needs+"the budget is %s; raise the budget%s", s.bases, memory.Format(need), memory.Format(b.asked), suggestSmall(s.needed(small), b.limit()))
 	}
 	return nil
 }
 
 // forIndex returns the memory left for building the FM-index.
-func (b budget) forIndex(s size) int64 {
+func (b budget) forIndex(s size, o BuildOptions) int64 {
 	total := b.limit()
 	if b.asked == 0 {
-		total = min(total, max(int64(defaultBytesPerBase*float64(s.bases))+defaultExtraBytes, s.needed()))
+		total = min(total, max(int64(defaultBytesPerBase*float64(s.bases))+defaultExtraBytes, s.needed(o)))
 	}
 	return total - s.held()
 }

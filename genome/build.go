@@ -13,8 +13,8 @@ import (
 	"github.com/strmap/strmap/seqio"
 )
 
-// BuildOptions set what a build may use. Only Bisulfite changes the result, and
-// the zero value works.
+// BuildOptions set what a build may use. Only Bisulfite and Small change the
+// result, and the zero value works.
 type BuildOptions struct {
 	// Threads defaults to all that the process may use.
 	Threads int
@@ -27,6 +27,12 @@ type BuildOptions struct {
 	Progress func(done float64)
 	// Bisulfite builds the index for reads of converted DNA, in place of the plain one.
 	Bisulfite bool
+	// Small builds an index that takes less memory and gives the same answers, more slowly.
+	Small bool
+}
+
+func (o BuildOptions) indexOptions() fmindex.BuildOptions {
+	return fmindex.BuildOptions{Threads: o.Threads, Progress: o.Progress, Convert: o.Bisulfite, Small: o.Small}
 }
 
 // ErrTooLong says that a FASTA has more than [BuildOptions.MaxBases].
@@ -101,7 +107,7 @@ func Load(ctx context.Context, fastaPath string, o BuildOptions) (*Genome, error
 		return nil, err
 	}
 	if !l.fits() {
-		return nil, fmt.Errorf("%s: %w", fastaPath, l.budget.check(l.size))
+		return nil, fmt.Errorf("%s: %w", fastaPath, l.budget.check(l.size, o))
 	}
 	g := l.bases.finish(l.contigs)
 	g.source, g.warnings = source, fasta.Warnings()
@@ -178,11 +184,11 @@ func (g *Genome) BuildIndex(ctx context.Context, o BuildOptions) (err error) {
 	}
 	b := newBudget(o.Memory)
 	b.free += min(s.bases/4, math.MaxInt64-b.free) // the bases have been paid for
-	if err := b.check(s); err != nil {
+	if err := b.check(s, o); err != nil {
 		return err
 	}
-	g.index, err = fmindex.Build(ctx, g.bases, fmindex.BuildOptions{
-		Threads: o.Threads, Memory: b.forIndex(s), Progress: o.Progress, Convert: o.Bisulfite,
-	})
+	options := o.indexOptions()
+	options.Memory = b.forIndex(s, o)
+	g.index, err = fmindex.Build(ctx, g.bases, options)
 	return err
 }

@@ -101,11 +101,10 @@ func readTables(file []byte, threads int) ([][]byte, error) {
 	if err := checkHeader(file); err != nil {
 		return nil, err
 	}
-	const maxTableBytes = 1 << 50 // keeps the sum from overflowing
 	var starts, sizes [tableCount]uint64
 	end := aligned(headerBytes)
 	for i := range tableCount {
-		starts[i], sizes[i] = end, min(binary.LittleEndian.Uint64(file[16+8*i:]), maxTableBytes)
+		starts[i], sizes[i] = end, tableSize(file, i)
 		end = aligned(end + sizes[i])
 	}
 	if want := end + 8*chunksIn(end); want != uint64(len(file)) {
@@ -119,6 +118,12 @@ func readTables(file []byte, threads int) ([][]byte, error) {
 		tables[i] = file[starts[i]:][:sizes[i]]
 	}
 	return tables, nil
+}
+
+// tableSize returns what a file's header says of a table.
+func tableSize(file []byte, table int) uint64 {
+	const maxTableBytes = 1 << 50 // keeps sums from overflowing
+	return min(binary.LittleEndian.Uint64(file[16+8*table:]), maxTableBytes)
 }
 
 func checkHeader(file []byte) error {

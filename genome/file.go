@@ -24,6 +24,7 @@ const (
 	runTable
 	baseTable
 	indexTables
+	sampleTable = indexTables + 3
 )
 
 // storedContig gives the lengths of a contig, its name and its description.
@@ -115,7 +116,9 @@ func checkRoom(file *os.File, mapping []byte) error {
 	if need <= free || mmap.InMemory(file) || checkHeader(mapping) != nil {
 		return nil
 	}
-	return fmt.Errorf("using this index needs %s of memory, but "+tooLittleFree, memory.Format(need), memory.Format(free))
+	const rowsPerByte, sampleBytes = 8, 4 // a byte has four bases, each on two strands
+	saved := int64(tableSize(mapping, sampleTable)) - int64(tableSize(mapping, baseTable))*rowsPerByte/fmindex.SmallRate*sampleBytes
+	return fmt.Errorf("using this index needs %s of memory, but "+tooLittleFree+"%s", memory.Format(need), memory.Format(free), suggestSmall(need-saved, free))
 }
 
 func usableThreads(asked int) int {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/strmap/strmap/internal/system/memory"
+	"github.com/strmap/strmap/internal/system/mmap"
 	"github.com/strmap/strmap/remap"
 )
 
@@ -156,15 +157,15 @@ func TestTooLittleMemoryIsRefusedBeforeTheWork(t *testing.T) {
 	defer func() { freeMemory = memory.Available }()
 	s := size{bases: g.Len()}
 	s.addContig(g.contigs[0])
-	need := "140000 bases needs " + memory.Format(s.needed())
+	need := "140000 bases needs " + memory.Format(s.needed(BuildOptions{}))
 	for _, c := range []struct {
 		asked, free int64
 		want        string
 	}{
 		{memory.MB, memory.GB, "the budget is 1 MB"},
-		{s.needed() - 1, memory.GB, "the budget is"},
+		{s.needed(BuildOptions{}) - 1, memory.GB, "the budget is"},
 		{0, 20 * memory.MB, "has only 20 MB free"},
-		{memory.GB, s.needed() - memory.MB, "container has only"},
+		{memory.GB, s.needed(BuildOptions{}) - memory.MB, "container has only"},
 	} {
 		freeMemory = func() int64 { return c.free }
 		_, err := Build(t.Context(), path, BuildOptions{Memory: c.asked, Progress: func(float64) { t.Error("the work began") }})
@@ -173,9 +174,38 @@ func TestTooLittleMemoryIsRefusedBeforeTheWork(t *testing.T) {
 		}
 	}
 	freeMemory = memory.Available
-	lean, err := Build(t.Context(), path, BuildOptions{Memory: s.needed(), Threads: 3})
+	lean, err := Build(t.Context(), path, BuildOptions{Memory: s.needed(BuildOptions{}), Threads: 3})
 	must(t, err)
 	if !bytes.Equal(encoded(t, closeAtEnd(t, lean)), encoded(t, g)) {
 		t.Error("the least memory gives other bytes")
+	}
+}
+
+func TestASmallIndexIsSuggestedWhereItWouldFit(t *testing.T) {
+	g, path := buildText(t, ">a\n"+strings.Repeat("GATTACA", 20_000))
+	s := size{bases: g.Len()}
+	s.addContig(g.contigs[0])
+	least := s.needed(BuildOptions{Small: true})
+	for budget, want := range map[int64]bool{least - 1: false, least: true} {
+		if _, err := Build(t.Context(), path, BuildOptions{Memory: budget}); err == nil || strings.Contains(err.Error(), "--small") != want {
+			t.Errorf("a budget of %d gives error %v", budget, err)
+		}
+	}
+	small, err := Build(t.Context(), path, BuildOptions{Memory: least, Small: true})
+	must(t, err)
+	need := int64(len(encoded(t, closeAtEnd(t, small)))) + processBytes
+
+	must(t, g.Save(path+".smi"))
+	file, err := os.Open(path + ".smi")
+	must(t, err)
+	defer func() { freeMemory = memory.Available; must(t, file.Close()) }()
+	if mmap.InMemory(file) {
+		t.Skip("temporary files are in memory, where an index costs nothing more")
+	}
+	for free, want := range map[int64]bool{need - 200: false, need + 200: true} {
+		freeMemory = func() int64 { return free }
+		if _, err := Open(file.Name()); err == nil || strings.Contains(err.Error(), "--small") != want {
+			t.Errorf("%d bytes free give error %v", free, err)
+		}
 	}
 }

@@ -18,6 +18,7 @@ type indexFlags struct {
 	prefix  string
 	wide    bool
 	meth    bool
+	small   bool
 	threads int
 	memory  sizeFlag
 }
@@ -47,6 +48,7 @@ The index is the same whatever the threads and memory.`,
 	flags.SortFlags = false
 	textVar(flags, &f.prefix, "prefix", "p", "write `PREFIX`.smi (default: the FASTA's path)")
 	flags.BoolVar(&f.meth, "meth", false, "write PREFIX.smb instead, the index for bisulfite and EM-seq reads")
+	flags.BoolVar(&f.small, "small", false, "write a smaller index (human: 5.3 GB, not 7.7), which gives the same records more slowly")
 	addThreadsFlag(command, &f.threads)
 	flags.Var(&f.memory, "memory", "use at most `SIZE` of memory, such as 12G (default: 4.2 bytes a base plus 300M)")
 	textVar(flags, new(string), "algorithm", "a", "bwa's choice of `ALGORITHM`; ignored")
@@ -61,7 +63,7 @@ func (a *app) runIndex(ctx context.Context, fasta string, f indexFlags) error {
 	}
 	opener := a.opener(f.threads)
 	opener.Kind = reference.Kind(f.meth)
-	written, err := opener.WriteIndex(ctx, fasta, f.prefix, int64(f.memory))
+	written, err := opener.WriteIndex(ctx, fasta, f.prefix, int64(f.memory), f.small)
 	if err != nil {
 		return err
 	}

@@ -1,8 +1,10 @@
 package reference
 
 import (
+	"cmp"
 	"fmt"
 
+	"github.com/strmap/strmap/genome"
 	"github.com/strmap/strmap/internal/format/bwaindex"
 	"github.com/strmap/strmap/internal/format/shell"
 )
@@ -33,6 +35,14 @@ func (k Kind) rebuildCommand(fasta, index string) string {
 		return k.command() + "-p " + shell.Path(prefix) + " " + shell.Path(fasta)
 	}
 	return k.indexCommandFor(prefix)
+}
+
+// smallFlag returns what a command must end with to rebuild g's index at its size.
+func smallFlag(g *genome.Genome) string {
+	if cmp.Or(g.BisulfiteIndex(), g.Index()).Small() {
+		return " --small"
+	}
+	return ""
 }
 
 // indexCommandFor returns the command that makes the index for prefix, as far

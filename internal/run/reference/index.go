@@ -18,10 +18,9 @@ type Written struct {
 }
 
 // WriteIndex indexes a FASTA as PREFIX.smi, or PREFIX.smb for bisulfite reads.
-// An empty prefix stands for the FASTA's
-// path, and a memory of 0 for the default. In place of a FASTA, it takes the prefix
-// of a bwa index.
-func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int64) (Written, error) {
+// An empty prefix stands for the FASTA's path, and a memory of 0 for the default.
+// In place of a FASTA, it takes the prefix of a bwa index.
+func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int64, small bool) (Written, error) {
 	path, err := o.Kind.indexPath(fasta, prefix)
 	if err != nil {
 		return Written{}, err
@@ -38,7 +37,7 @@ func (o Opener) WriteIndex(ctx context.Context, fasta, prefix string, memory int
 
 	stages := o.Reporter.StartStages()
 	defer stages.Stop()
-	options := genome.BuildOptions{Threads: o.Threads, Memory: memory, Bisulfite: bool(o.Kind)}
+	options := genome.BuildOptions{Threads: o.Threads, Memory: memory, Bisulfite: bool(o.Kind), Small: small}
 	g, err := o.loadFASTA(ctx, fasta, options, stages)
 	if err != nil {
 		return Written{}, err

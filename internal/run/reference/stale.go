@@ -28,9 +28,9 @@ func (o Opener) openIndex(ctx context.Context, fasta, index string) (*genome.Gen
 		return g, nil
 	case err != nil:
 		err = fmt.Errorf("cannot check that %s matches its FASTA: %w; mend that file and run: %s",
-			index, err, o.Kind.rebuildCommand(fasta, index))
+			index, err, o.Kind.rebuildCommand(fasta, index)+smallFlag(g))
 	default:
-		err = fmt.Errorf("%s has changed since %s was built; to rebuild it, run: %s", fasta, index, o.Kind.rebuildCommand(fasta, index))
+		err = fmt.Errorf("%s has changed since %s was built; to rebuild it, run: %s", fasta, index, o.Kind.rebuildCommand(fasta, index)+smallFlag(g))
 	}
 	return nil, errors.Join(err, g.Close())
 }
@@ -50,7 +50,7 @@ func (o Opener) warnIfStale(ctx context.Context, g *genome.Genome, prefix, index
 	}
 	if len(fastas) > 0 {
 		o.Reporter.Warn(fmt.Sprintf("%s does not match %s; if it was built from that file, it is out of date, so run: %s",
-			index, fastas[0], o.Kind.indexCommandFor(prefix)))
+			index, fastas[0], o.Kind.indexCommandFor(prefix)+smallFlag(g)))
 	}
 }
 
