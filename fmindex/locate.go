@@ -19,7 +19,7 @@ type chase uint64
 func (c chase) at() Row   { return Row(c >> laneBits) }
 func (c chase) lane() int { return int(c % locateLanes) }
 
-// chases are a batch of rows. walk_amd64.s knows the layout.
+// chases are a batch of rows. The assembly knows the layout.
 type chases struct {
 	going, done int
 	walking     [locateLanes]chase

@@ -40,7 +40,7 @@ type Piece struct {
 // few enough that what they prefetch stays in the first-level cache.
 const cutLanes = 128
 
-// lane is a walk in progress. walk_amd64.s knows its layout.
+// lane is a walk in progress. The assembly knows its layout.
 type lane struct {
 	rows   Interval
 	bases  uint64 // the next to take, from the top down
@@ -54,7 +54,7 @@ type lane struct {
 }
 
 // cutter runs a batch of walks. At the start of a round each busy lane is in
-// one of two lists. walk_amd64.s knows the layout up to x.
+// one of two lists. The assembly knows the layout up to x.
 type cutter struct {
 	lanes [cutLanes]lane
 

@@ -21,7 +21,7 @@ const (
 )
 
 func chase() {
-	build.TEXT("chaseBMI", build.NOSPLIT, "func(blocks, supers, holes, c *byte)")
+	build.TEXT("chaseRows", build.NOSPLIT, "func(blocks, supers, holes, c *byte)")
 	blocks, c := param("blocks"), param("c")
 	next, going, done, end := build.GP64(), build.GP64(), build.GP64(), build.AllocLocal(8)
 	build.LEAQ(at(c, chasesWalking), next)

@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// This file generates the fill of internal/kernel/dp, whose fill_amd64.go explains the
+// This file generates the fill of internal/kernel/dp, whose fill_vector.go explains the
 // layout and declares the two structures that the offsets below describe.
 
 const (

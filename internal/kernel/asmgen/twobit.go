@@ -8,6 +8,8 @@ import (
 
 // This file generates the kernels of internal/kernel/twobit.
 
+const slideReach = 15 // twobit.Reach
+
 func twobitKernels() {
 	pack()
 	slide()
@@ -23,7 +25,7 @@ func repeated(value uint32) reg.VecVirtual {
 }
 
 func pack() {
-	build.TEXT("packAVX2", build.NOSPLIT, "func(words, letters *byte, n int) bool")
+	build.TEXT("packVectors", build.NOSPLIT, "func(words, letters *byte, n int) bool")
 	words, letters, last := param("words"), param("letters"), param("n")
 	build.LEAQ(operand.Mem{Base: letters, Index: last, Scale: 1, Disp: -32}, last)
 	threes, spelling := repeated(0x03030303), repeated('A'|'C'<<8|'G'<<16|'T'<<24)
@@ -82,15 +84,14 @@ func broadcast(from operand.Op) reg.VecVirtual {
 
 // slide gives lane j the gaps from 8j+7 down to 8j, a byte for each.
 func slide() {
-	const reach = 15
-	build.TEXT("slideAVX2", build.NOSPLIT, "func(counts, s *byte, mask uint64)")
+	build.TEXT("slideVectors", build.NOSPLIT, "func(counts, s *byte, mask uint64)")
 	s := param("s")
 	word, low, high := broadcast(at(s, 0)), broadcast(at(s, 8)), broadcast(at(s, 16))
 	free, mask := broadcast(at(s, 24)), broadcast(operand.NewParamAddr("mask", 16))
 	const nibbleCounts = 0x0000_0201_0000_0100 // only the even bits can be set
 	popcounts, nibbles := constant("nibbleCounts", nibbleCounts, 0, nibbleCounts, 0), repeated(0x0f0f0f0f)
 	shifts := constant("firstShifts", 46, 30, 14, 0xfffe)
-	step, middle, whole := constant("two", 2, 2, 2, 2), constant("middle", 2*reach, 2*reach, 2*reach, 2*reach), constant("whole", 64, 64, 64, 64)
+	step, middle, whole := constant("two", 2, 2, 2, 2), constant("middle", 2*slideReach, 2*slideReach, 2*slideReach, 2*slideReach), constant("whole", 64, 64, 64, 64)
 	counts, none := zero(), zero()
 	for range 8 {
 		marks, other := build.YMM(), build.YMM()

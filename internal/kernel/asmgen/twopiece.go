@@ -49,7 +49,7 @@ func broadcastWord(from reg.GPVirtual) reg.VecVirtual {
 }
 
 func twopieceKernels() {
-	build.TEXT("fillAVX2", build.NOSPLIT, "func(shape, constants, cells, gaps, least, read, text *byte)")
+	build.TEXT("fillVectors", build.NOSPLIT, "func(shape, constants, cells, gaps, least, read, text *byte)")
 	f := &twopieceFiller{shape: param("shape"), cells: param("cells"), row: copyOf(operand.U32(1))}
 	f.firstBefore, f.firstEarlier = build.AllocLocal(8), build.AllocLocal(8)
 	constants := param("constants")

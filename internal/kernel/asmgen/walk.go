@@ -36,7 +36,7 @@ func walkKernels() {
 }
 
 func advance() {
-	build.TEXT("advanceBMI", build.NOSPLIT, "func(blocks, supers, holes, c *byte)")
+	build.TEXT("advanceLanes", build.NOSPLIT, "func(blocks, supers, holes, c *byte)")
 	blocks, c := param("blocks"), param("c")
 
 	// The three lists are written through cursors, and their lengths set at the end.

@@ -12,11 +12,11 @@
 // for clipping an end is the same as a bonus for aligning that end's base, so
 // the first and last rows get one, and the best alignment ends at the largest M.
 //
-// Aligning has two passes. The fill (fill.go, or fill_amd64.go with AVX2) stores
-// M and nothing else; the traceback (trace.go) works the path out from that.
+// Aligning has two passes. The fill (fill.go, or fill_vector.go with AVX2 or
+// NEON) stores M and nothing else; the traceback (trace.go) works the path out from that.
 package dp
 
-//go:generate go run -C ../asmgen . -kernels dp -out ../dp/fill_amd64.s
+//go:generate go run -C ../asmgen . -kernels dp -out ../dp/fill_amd64.s -arm64 ../dp/fill_arm64.s
 
 import "github.com/strmap/strmap/cigar"
 

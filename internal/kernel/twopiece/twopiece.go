@@ -9,11 +9,11 @@
 //	F(i,j) = min(H(i-1,j) + open, F(i-1,j)) + extend
 //	H(i,j) = min(H(i-1,j-1) + substitution, E(i,j), F(i,j))
 //
-// The fill (fill.go, or AVX2) goes by anti-diagonals, whose cells do not depend on
+// The fill (fill.go, AVX2 or NEON) goes by anti-diagonals, whose cells do not depend on
 // each other. It stores H alone, and the traceback (trace.go) finds gaps from that.
 package twopiece
 
-//go:generate go run -C ../asmgen . -kernels twopiece -out ../twopiece/fill_amd64.s
+//go:generate go run -C ../asmgen . -kernels twopiece -out ../twopiece/fill_amd64.s -arm64 ../twopiece/fill_arm64.s
 
 import (
 	"slices"

@@ -1,14 +1,14 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package dp
 
 import (
 	"bytes"
 
-	"golang.org/x/sys/cpu"
+	"github.com/strmap/strmap/internal/kernel/processor"
 )
 
-// The AVX2 fill goes by anti-diagonals, whose cells do not depend on each other.
+// The vector fill goes by anti-diagonals, whose cells do not depend on each other.
 // At step s, lane j works on row s-j: first on diagonal 2j, then on 2j+1. One
 // vector of 16 lanes so covers a strip of 32 diagonals, and the only traffic
 // between lanes is one shift of D or I for each anti-diagonal.
@@ -18,7 +18,7 @@ import (
 // the low byte picks the pair's score plus a bias, and the high byte picks a
 // pedestal, or 0 for a cell outside the text or the band. Subtracting the row's
 // penalty then takes away bias and pedestal, less any bonus, and brings outside
-// cells down to 0.
+// cells down to 0. NEON holds a vector in two registers.
 
 const (
 	lanes      = 16
@@ -81,7 +81,7 @@ func (a *Aligner) initVector(s Scores) {
 	match, mismatch, unknown := a.match(), int(a.pair[0][1]), int(a.pair[0][ambiguous])
 	// The added 1 gives the rows that pad the read a negative score.
 	bias := 1 - min(mismatch, unknown)
-	if !cpu.X86.HasAVX2 || match+bias > 0xff {
+	if !processor.HasVectors() || match+bias > 0xff {
 		return
 	}
 	// The read's ambiguous code is 4, and the text's becomes 8, so that they differ.
@@ -118,7 +118,7 @@ func (a *Aligner) initVector(s Scores) {
 	a.vector = vectorAligner{constants: c, bias: bias, converts: converts}
 }
 
-// fillVector computes the matrix with AVX2, or returns nil if it cannot.
+// fillVector computes the matrix with vectors, or returns nil if it cannot.
 func (a *Aligner) fillVector(t *Task) *matrix[uint16] {
 	v, rows := &a.vector, len(t.Read)
 	if v.constants == nil || rows*a.match()+t.leftBonus()+t.rightBonus() >= pedestal {

@@ -1,8 +1,8 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package twopiece
 
-import "golang.org/x/sys/cpu"
+import "github.com/strmap/strmap/internal/kernel/processor"
 
 // constants are what the assembly loads into vectors, in its order.
 var constants = func() (c [8][lanes]uint16) {
@@ -15,12 +15,12 @@ var constants = func() (c [8][lanes]uint16) {
 }()
 
 func (a *Aligner) fillRows() {
-	if cpu.X86.HasAVX2 {
-		fillAVX2(&a.matrix, &constants, &a.row(1)[0], &a.gaps[0], &a.least[0], &a.read[0], &a.text[0])
+	if processor.HasVectors() {
+		fillVectors(&a.matrix, &constants, &a.row(1)[0], &a.gaps[0], &a.least[0], &a.read[0], &a.text[0])
 	} else {
 		a.fillRowsPortable()
 	}
 }
 
 //go:noescape
-func fillAVX2(shape *matrix, constants *[8][lanes]uint16, cells, gaps, least *uint16, read, text *byte)
+func fillVectors(shape *matrix, constants *[8][lanes]uint16, cells, gaps, least *uint16, read, text *byte)
