@@ -49,7 +49,9 @@ func (e *Encoder) supersedes(r *Record, tag []byte) bool {
 	case "RG":
 		return e.ReadGroup != ""
 	case "XR":
-		return e.Descriptions
+		if e.Descriptions {
+			return true
+		}
 	}
 	_, has := r.Tag(string(key))
 	return has
