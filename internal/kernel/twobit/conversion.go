@@ -45,12 +45,8 @@ func (c Conversion) Differences(word, text uint64) uint64 {
 	return Differences((word^text)&^c.Free(word), 0)
 }
 
-// Compare is the function Compare, for a read that may be converted.
+// Compare is the function Compare, for a read that may be converted. It takes twice the work.
 func (c Conversion) Compare(marks, words, text []uint64, at int64) {
-	if c == Unconverted {
-		Compare(marks, words, text, at)
-		return
-	}
 	shift := int(at & 31 * 2)
 	low, mask := uint64(0), ^uint64(0)>>(shift&63)
 	if at >= 0 {

@@ -49,7 +49,11 @@ func (c *Comparer) differences(q *Query, rule twobit.Conversion, s Strand, start
 	first, last := from/32, (to-1)/32
 	marks := slices.Grow(c.marks[:0], last+1)[:last+1]
 	c.marks = marks
-	rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
+	if rule == twobit.Unconverted {
+		twobit.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
+	} else {
+		rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
+	}
 	if len(q.Unknowns) > 0 {
 		markUnknowns(marks, q, s, from, to)
 	}
@@ -81,7 +85,11 @@ func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
 func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 	n := (q.Len + 31) / 32
 	c.marks = slices.Grow(c.marks[:0], n)[:n]
-	q.ConversionOn(d.Strand()).Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	if rule := q.ConversionOn(d.Strand()); rule == twobit.Unconverted {
+		twobit.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	} else {
+		rule.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	}
 	c.marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
 	each, clipped := q.Scores.Substitution, 16*q.Scores.Match
 	for _, word := range c.marks {

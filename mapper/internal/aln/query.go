@@ -103,9 +103,8 @@ func (q *Query) Span(a *Alignment) (from, to int) { return q.OnStrand(a.Strand, 
 // Rivals reports whether two alignments explain the same part of q: at least
 // half of the shorter. If not, they may be two parts of a split read.
 func (q *Query) Rivals(a, b *Alignment) bool {
-	aFrom, aTo := q.Span(a)
-	bFrom, bTo := q.Span(b)
-	return 2*(min(aTo, bTo)-max(aFrom, bFrom)) >= min(aTo-aFrom, bTo-bFrom)
+	from, to := q.OnStrand(a.Strand^b.Strand, b.From, b.To)
+	return 2*(min(a.To, to)-max(a.From, from)) >= min(a.To-a.From, to-from)
 }
 
 // Covers reports whether b is only a part or a variant of a.

@@ -46,11 +46,11 @@ type Prefetcher struct{ wanted []uintptr }
 
 // Want notes that the bases which q faces on diagonal d will be read soon.
 func (f *Prefetcher) Want(q *Query, d Diagonal) {
-	words := q.Ref.text.Words()
+	words := prefetch.Address(&q.Ref.text.Words()[0])
 	first := min(max(d.Start(), 0), q.Ref.Len())
 	last := min(first+int64(q.Len), q.Ref.Len())
 	const lineBytes = 64
-	from, to := prefetch.Address(&words[first/32]), prefetch.Address(&words[last/32+1])
+	from, to := words+uintptr(first)/32*8, words+uintptr(last)/32*8+8
 	if f.wanted = append(f.wanted, from); from/lineBytes != to/lineBytes {
 		f.wanted = append(f.wanted, to)
 	}
