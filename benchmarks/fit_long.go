@@ -33,7 +33,7 @@ var longVariations = []struct {
 
 var firstLongGuess = mapq.LongModel{
 	Seen:   [...]float64{20, -2, -5, -1},
-	Unseen: [...]float64{25, 4, 8, -5, 2, -8, 15, -3, 1},
+	Unseen: [...]float64{10, 3, 10, 10, 2, 3, -5, -5, -2, -5, 5, 15},
 }
 
 type longOutcome struct {
@@ -153,11 +153,11 @@ func observeLong(g *genome.Genome, reference []simulate.Contig, o simulate.LongO
 	}
 	for _, record := range m.Map(reads) {
 		if e, seen := evidence[record.Read]; seen && record.Flags&seqio.Supplementary == 0 {
-			right, err := accuracy.IsRight(&record, reference)
+			truth, err := simulate.LongTruth(string(record.Read.Name))
 			if err != nil {
 				return nil, err
 			}
-			if right || !isMostlyVariant(&record) {
+			if right := sharesAnEnd(&record, reference, truth); right || !isMostlyVariant(&record, truth) {
 				outcomes = append(outcomes, longOutcome{e, right})
 			}
 		}
@@ -165,12 +165,19 @@ func observeLong(g *genome.Genome, reference []simulate.Contig, o simulate.LongO
 	return outcomes, nil
 }
 
+// sharesAnEnd reports whether a record lies within its read's origin, or starts or ends where
+// that does. Beyond a structural variant in a satellite, the rest may fit as well a unit further on.
+func sharesAnEnd(record *seqio.Record, reference []simulate.Contig, truth simulate.LongOrigin) bool {
+	const tolerance = 50
+	contig, start, end, reverse := reference[record.Contig].Name, record.Pos, record.Pos+record.Cigar.ReferenceLen(), record.Flags&seqio.Reverse != 0
+	near := func(a, b int) bool { return max(a-b, b-a) <= tolerance }
+	return truth.Holds(contig, start, end, reverse) ||
+		contig == truth.Contig && reverse == truth.Reverse && (near(start, truth.Start) || near(end, truth.End))
+}
+
 // isMostlyVariant reports whether a record aligns about as many bases as its read has in one
 // structural variant. It then shows where an insertion or inversion came from, which is no error.
-func isMostlyVariant(record *seqio.Record) bool {
-	truth, err := simulate.LongTruth(string(record.Read.Name))
+func isMostlyVariant(record *seqio.Record, truth simulate.LongOrigin) bool {
 	span := record.Cigar.ReferenceLen()
-	return err == nil && slices.ContainsFunc(truth.Variants, func(v simulate.StructuralVariant) bool {
-		return 10*max(v.Len-span, span-v.Len) < span
-	})
+	return slices.ContainsFunc(truth.Variants, func(v simulate.StructuralVariant) bool { return 10*max(v.Len-span, span-v.Len) < span })
 }

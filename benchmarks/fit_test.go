@@ -61,7 +61,7 @@ func TestFitPrintsAModelOfLongReads(t *testing.T) {
 func TestLongFitLearnsWhatPredictsAnError(t *testing.T) {
 	var trial longTrial
 	for i := range 4000 {
-		e := mapq.LongEvidence{Matches: 1024, Cover: 1, Presence: 1, Repeated: float64(i % 2)}
+		e := mapq.LongEvidence{Anchored: 1024, RivalAnchored: 500, Chained: 1, Aligned: 1, Presence: 1, Repeated: float64(i % 2)}
 		trial.fitted = append(trial.fitted, longOutcome{e, i%10 != 1})
 	}
 	model := fitLongModel([]longTrial{trial})

@@ -2,10 +2,11 @@ package mapq
 
 // LongEvidence is all that the MAPQ of one part of a long read rests on.
 type LongEvidence struct {
-	Matches    int
+	Edits      int
 	Divergence float64 // edits for each column of the alignment
 	LongGaps   int     // in it, or in its best rival
-	Cover      float64 // the share of the read that its chain spans
+	Chained    float64 // the share of it that its chain spans
+	Aligned    float64 // the share of the read that all parts align
 
 	Rivals int     // how many other loci were aligned
 	Lead   float64 // over the best of them, in substitutions
@@ -22,7 +23,7 @@ type LongEvidence struct {
 // unseen list: for the odds that the origin is an aligned rival, or was not aligned.
 type LongModel struct {
 	Seen   [4]float64
-	Unseen [9]float64
+	Unseen [12]float64
 }
 
 // seen returns the lead; that times the noise, where errors are dense; that again if a
@@ -36,24 +37,27 @@ func (e *LongEvidence) seen() [4]float64 {
 	return [...]float64{lead, lead * Log2(1+e.Divergence/leastNoise), lead * float64(min(e.LongGaps, 1)), Log2(float64(e.Rivals))}
 }
 
-func (e *LongEvidence) unseen() [9]float64 {
-	const seedLen, leastNoise = 20, 0.005
-	// An alignment with more edits than the seeds met is likely to be at a paralog.
-	expected := leastNoise + float64(Log2(e.Presence)*(-0.7/seedLen))
-	lead := 0.0
+// unseen returns signs that the origin was missed, most of them as powers of two.
+func (e *LongEvidence) unseen() [12]float64 {
+	const seedLen, leastNoise, farLead, manyAnchored = 20, 0.005, 32, 1 << 13
+	expected := leastNoise + float64(Log2(e.Presence)*(-0.7/seedLen)) // the divergence that the seeds met
+	chainLead, lead := Log2(float64(2*seedLen+e.Anchored)/float64(2*seedLen+e.RivalAnchored)), float64(farLead)
 	if e.Rivals > 0 {
-		lead = Log2(e.Lead/float64(1+float64(e.Divergence*float64(e.Matches))) + 1.0/64)
+		lead = min(max(e.Lead, 0), farLead)
 	}
 	return [...]float64{
 		1,
 		Log2(float64(1+e.Unique) / float64(1+e.RivalUnique)),
-		Log2(float64(2*seedLen+e.Anchored) / float64(2*seedLen+e.RivalAnchored)),
-		Log2(1 + e.Divergence/expected),
-		Log2(float64(min(e.Matches, 1<<14))) - 10,
+		max(chainLead, 0),
+		min(chainLead, 0), // a better chain lost, perhaps by a structural variant
+		Log2(1 + lead),
+		Log2(float64(min(e.Anchored, manyAnchored))) - 10,
+		Log2(1 + e.Divergence/expected), // too many edits point to a paralog
 		e.Repeated,
-		e.Cover,
-		float64(min(e.LongGaps, 3)) * e.Repeated,
-		min(lead, 0),
+		e.Repeated * Log2(1+e.Divergence/leastNoise),
+		e.Repeated * float64(min(e.LongGaps, 3)),
+		e.Chained,
+		e.Aligned,
 	}
 }
 

@@ -85,6 +85,10 @@ func (x *aligner) align(q *query, c *chain, all []chain) []alignment {
 		}
 	}
 	x.emit(q, c, x.blocks[first:], span{from, q.Len})
+	x.joinNeighbours(q, c)
+	for i := range x.alignments {
+		q.Ref.Normalize(&x.alignments[i].Alignment)
+	}
 	return x.alignments
 }
 
@@ -159,8 +163,9 @@ func (x *aligner) bridge(a block, b *block, isInverted func(read, text span) boo
 			x.path = append(x.path, narrow...)
 		}
 	}
-	if b.before = m.merit; m.drop > maxDrop || m.drop > inversionDrop && isInverted(onRead, onText) {
-		b.cut = onRead.from + max(m.dropAt, 1)
+	fall := span{onRead.from + m.fall.from, onRead.from + m.fall.to}
+	if b.before = m.merit; m.drop > maxDrop || m.drop > inversionDrop && isInverted(fall, onText) {
+		b.cut = (fall.from + fall.to + 1) / 2
 	}
 }
 
@@ -189,7 +194,7 @@ func (x *aligner) isInverted(q *query, c *chain, all []chain, read, text span) b
 		if n := q.Ref.Circles.Len(c.contig()); n > 0 && other.contig() == c.contig() {
 			start = int64(text.from) + ((start-int64(text.from))%n+n)%n
 		}
-		return other.strand() != c.strand() && read.rivals(other.span) && start >= int64(text.from) && start < int64(text.to)
+		return other.strand() != c.strand() && 2*read.overlap(other.span) > other.span.len() && start >= int64(text.from) && start < int64(text.to)
 	})
 }
 
@@ -212,7 +217,9 @@ func (x *aligner) emit(q *query, c *chain, blocks []block, within span) {
 	x.draft = append(x.draft, x.path[a.step:b.step+1]...)
 	x.draft, right = x.extend(x.draft, x.read[b.read+b.len:max(within.to, b.read+b.len)], x.text[b.text+b.len:], false)
 	covered := span{a.read - left.Read, b.read + b.len + right.Read}
-	x.finish(q, c, covered, span{a.text - left.Text, b.text + b.len + right.Text})
+	if made, ok := x.finish(q, c, covered, span{a.text - left.Text, b.text + b.len + right.Text}); ok {
+		x.alignments = append(x.alignments, made)
+	}
 
 	for first > 0 && blocks[first-1].read+blocks[first-1].len > covered.from {
 		first--

@@ -11,14 +11,17 @@ import (
 const (
 	// A gap's bases after the first usualGap count towards merit at one in gapDiscount.
 	usualGap, gapDiscount = 20, 5
+	// touching is how many bases may lie between two alignments that are joined. An inversion leaves more.
+	touching = 40
 )
 
 // alignment is a finished alignment, and the chain that it lies along.
 type alignment struct {
 	aln.Alignment
 	measures
-	chain  *chain
-	weight int // see weigh
+	aligned cigar.Cigar // Gapped without its clips
+	chain   *chain
+	weight  int // see weigh
 }
 
 // holds reports whether a chain lies within a's stretch of the reference, on its strand:
@@ -35,8 +38,9 @@ type measures struct {
 	longGaps       int
 	inserted       int // the bases in those, beyond the usual length
 	// drop is the furthest that the score falls below an earlier peak, if no gap costs more
-	// than the usual one. dropAt is the middle of that fall, in the read.
-	drop, dropAt int
+	// than the usual one. fall is where in the read it does so.
+	drop int
+	fall span
 }
 
 func (m *measures) divergence() float64 { return float64(m.edits) / float64(m.matches+m.edits) }
@@ -49,7 +53,7 @@ func measure(ops cigar.Cigar, read, text []byte) (m measures) {
 			peak, peakAt = level, i
 		}
 		if level -= cost; peak-level > m.drop {
-			m.drop, m.dropAt = peak-level, (peakAt+i)/2
+			m.drop, m.fall = peak-level, span{peakAt, i}
 		}
 		m.edits++
 	}
@@ -80,28 +84,47 @@ func measure(ops cigar.Cigar, read, text []byte) (m measures) {
 }
 
 // finish makes an alignment of the draft, if it scores well enough.
-func (x *aligner) finish(q *query, c *chain, onRead, onText span) {
+func (x *aligner) finish(q *query, c *chain, onRead, onText span) (_ alignment, ok bool) {
 	read, text := x.read[onRead.from:onRead.to], x.text[onText.from:onText.to]
 	mark := len(x.ops)
 	if onRead.from > 0 {
 		x.ops = append(x.ops, cigar.NewOp(cigar.SoftClip, onRead.from))
 	}
-	aligned := len(x.ops)
+	first := len(x.ops)
 	x.ops = appendLeftAligned(x.ops, x.draft, read, text)
-	m := measure(x.ops[aligned:], read, text)
+	aligned := slices.Clip(x.ops[first:])
+	m := measure(aligned, read, text)
 	if m.merit < x.minScore {
 		x.ops = x.ops[:mark]
-		return
+		return alignment{}, false
 	}
 	if onRead.to < len(x.read) {
 		x.ops = append(x.ops, cigar.NewOp(cigar.SoftClip, len(x.read)-onRead.to))
 	}
-	x.alignments = append(x.alignments, alignment{measures: m, chain: c, Alignment: aln.Alignment{
+	return alignment{measures: m, aligned: aligned, chain: c, Alignment: aln.Alignment{
 		Strand: c.strand(), Contig: c.contig(), Alt: q.Ref.IsAlt(c.contig()),
 		Start: x.origin + int64(onText.from), End: x.origin + int64(onText.to), From: onRead.from, To: onRead.to,
 		Gapped: slices.Clip(x.ops[mark:]), Score: m.score,
-	}})
-	q.Ref.Normalize(&x.alignments[len(x.alignments)-1].Alignment)
+	}}, true
+}
+
+// joinNeighbours makes one alignment of any two that all but touch. They were split at
+// misleading anchors, which their extensions have passed by.
+func (x *aligner) joinNeighbours(q *query, c *chain) {
+	slices.SortFunc(x.alignments, func(a, b alignment) int { return a.From - b.From })
+	for i := len(x.alignments) - 1; i > 0; i-- {
+		a, b := x.alignments[i-1], x.alignments[i]
+		onRead, onText := span{a.To, b.From}, span{int(a.End - x.origin), int(b.Start - x.origin)}
+		if min(onRead.len(), onText.len()) < 0 || max(onRead.len(), onText.len()) > touching {
+			continue
+		}
+		x.draft = append(x.draft[:0], a.aligned...)
+		x.draft, _, _ = x.kernel.Global(x.draft, x.read[onRead.from:onRead.to], x.text[onText.from:onText.to], touching)
+		x.draft = append(x.draft, b.aligned...)
+		if joined, ok := x.finish(q, c, span{a.From, b.To}, span{int(a.Start - x.origin), int(b.End - x.origin)}); ok {
+			x.alignments = slices.Replace(x.alignments, i-1, i+1, joined)
+		}
+	}
 }
 
 // appendLeftAligned appends ops with each gap as far left as it can go at no cost,

@@ -1,6 +1,8 @@
 package long
 
 import (
+	"slices"
+
 	"github.com/strmap/strmap/internal/kernel/twopiece"
 	"github.com/strmap/strmap/internal/mapq"
 	"github.com/strmap/strmap/internal/tuning"
@@ -8,8 +10,13 @@ import (
 
 // score gives each part its MAPQ. It gathers the evidence, and package mapq has the model.
 func score(q *query, parts []part, chains []chain, seeds tally) {
+	aligned := 0
 	for i := range parts {
-		e := evidence(q, &parts[i], chains, seeds)
+		aligned += parts[i].Len()
+	}
+	for i := range parts {
+		e := evidence(q, &parts[i], parts, chains, seeds)
+		e.Aligned = min(float64(aligned)/float64(q.Len), 1)
 		if i == 0 && tuning.ObserveLong != nil {
 			tuning.ObserveLong(q.Read, e)
 		}
@@ -17,17 +24,18 @@ func score(q *query, parts []part, chains []chain, seeds tally) {
 	}
 }
 
-func evidence(q *query, p *part, chains []chain, seeds tally) mapq.LongEvidence {
+func evidence(q *query, p *part, parts []part, chains []chain, seeds tally) mapq.LongEvidence {
 	const substitution = twopiece.Match + twopiece.Mismatch
+	own := q.spanOf(p.alignment)
 	e := mapq.LongEvidence{
-		Divergence: p.divergence(), Presence: seeds.presence(), Repeated: seeds.repeatedShare(),
-		Matches: p.matches, Cover: float64(p.chain.span.len()) / float64(q.Len), LongGaps: p.longGaps,
+		Edits: p.edits, Divergence: p.divergence(), Presence: seeds.presence(), Repeated: seeds.repeatedShare(),
+		Chained: float64(p.chain.span.overlap(own)) / float64(own.len()), LongGaps: p.longGaps,
 		Unique: p.chain.unique, Anchored: p.chain.score,
 	}
-	own := q.spanOf(p.alignment)
 	for i := range chains {
 		c := &chains[i]
-		if c != p.chain && c.span.rivals(own) && (p.Alt || !q.Ref.IsAlt(c.contig())) && !p.holds(c) {
+		reported := slices.ContainsFunc(parts, func(other part) bool { return other.chain == c })
+		if !reported && c.span.rivals(own) && (p.Alt || !q.Ref.IsAlt(c.contig())) && !p.holds(c) {
 			e.RivalUnique, e.RivalAnchored = max(e.RivalUnique, c.unique), max(e.RivalAnchored, c.score)
 		}
 	}
