@@ -130,7 +130,7 @@ func CloudSize(length int, d Distance) float64 {
 		if !d.Hamming {
 			places = length + edits - 1 // deletions can share a place
 		}
-		exactly *= choices * float64(max(places, 0)) / float64(edits)
+		exactly = float64(exactly * (choices * float64(max(places, 0)) / float64(edits)))
 		size += exactly
 	}
 	return size

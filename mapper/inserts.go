@@ -64,8 +64,8 @@ var unknownInserts = InsertModel{Mean: 400, StdDev: 200, Min: 1, Max: 1200}
 func NewInsertModel(mean, stdDev float64) InsertModel {
 	return InsertModel{
 		Mean: mean, StdDev: stdDev,
-		Min: max(1, int(math.Round(mean-4*stdDev))),
-		Max: int(math.Round(mean + 4*stdDev)),
+		Min: max(1, int(math.Round(mean-float64(4*stdDev)))),
+		Max: int(math.Round(mean + float64(4*stdDev))),
 	}
 }
 

@@ -156,7 +156,7 @@ func (o Options) Check(g *genome.Genome, length int) error {
 		}
 	case letters <= maxScannedLetters && (a == AhoCorasick || size*float64(g.Len()) <= maxScanWork):
 		const strands = 2
-		return checkMemory(a, strands*int64(letters*(1+scan.BytesPerLetter)+size*scan.BytesPerPattern))
+		return checkMemory(a, strands*int64(float64(letters*(1+scan.BytesPerLetter))+float64(size*scan.BytesPerPattern)))
 	}
 	return refuse(a, "cannot take the edit cloud of %d bases and K = %d, which has up to %.2g strings", length, o.Edits, size)
 }

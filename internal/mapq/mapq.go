@@ -137,7 +137,7 @@ func (m *Model) Rivals(e *Evidence) float64 {
 	if e.Kind.Paired() {
 		unseen *= min(m.mateFits(e)/e.Insert, 1)
 	}
-	return seen + unseen
+	return float64(seen) + float64(unseen)
 }
 
 func (m *Model) unseen(s *Search) float64 {

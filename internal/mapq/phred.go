@@ -18,11 +18,32 @@ const (
 // For step i: the inverse and the logarithm of 1 + i/steps, and 2 to the i/steps.
 var inverses, logarithms, powers = func() (inverses, logarithms, powers [steps]float64) {
 	for i := range steps {
-		x := float64(i) / steps
-		inverses[i], logarithms[i], powers[i] = 1/(1+x), math.Log2(1+x), math.Exp2(x)
+		x := float64(float64(i) / steps)
+		inverses[i], logarithms[i], powers[i] = 1/(1+x), seriesLog2(x), seriesExp2(x)
 	}
 	return inverses, logarithms, powers
 }()
+
+// The last bits of package math's results depend on the processor, so the tables come
+// from series. For x from 0 to 1, so many terms give all the digits of a float64.
+const seriesTerms = 20
+
+// seriesLog2 returns the binary logarithm of 1 + x, as twice an inverse hyperbolic tangent.
+func seriesLog2(x float64) float64 {
+	z, sum := x/(2+x), 0.0
+	for n := seriesTerms; n >= 0; n-- {
+		sum = 1/float64(2*n+1) + float64(z*z*sum)
+	}
+	return 2 * math.Log2E * z * sum
+}
+
+func seriesExp2(x float64) float64 {
+	sum := 1.0
+	for n := seriesTerms; n > 0; n-- {
+		sum = 1 + x*math.Ln2*sum/float64(n)
+	}
+	return sum
+}
 
 // Log2 returns the binary logarithm of x.
 func Log2(x float64) float64 {

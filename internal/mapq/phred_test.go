@@ -28,6 +28,17 @@ func TestPhredAndOddsAreExactAtTheirEnds(t *testing.T) {
 	}
 }
 
+func TestPhredAndOddsHaveTheSameBitsOnEveryProcessor(t *testing.T) {
+	var digest uint64
+	for i := 1; i < 20_000; i++ {
+		x := float64(i) / 97
+		digest = (digest*31+math.Float64bits(Phred(x)))*31 + math.Float64bits(Odds(x))
+	}
+	if want := uint64(0xcabc7c62246f8a7d); digest != want {
+		t.Errorf("the digest is %#x, want %#x", digest, want)
+	}
+}
+
 func BenchmarkPhred(b *testing.B) {
 	for name, roundTrip := range map[string]func(float64) float64{
 		"ours": func(x float64) float64 { return Phred(Odds(x)) },

@@ -44,7 +44,7 @@ func (o *searchOpener) preview(source *pipeline.Source) error {
 	for i := range sample {
 		length := len(sample[i].Bases)
 		o.longest = max(o.longest, length)
-		o.letters += float64(length) * align.CloudSize(length, distance)
+		o.letters += float64(float64(length) * align.CloudSize(length, distance))
 	}
 	if !all {
 		o.letters = math.Inf(1)

@@ -106,7 +106,7 @@ func (l *Library) record(c counts, additions []addition) {
 	defer l.mu.Unlock()
 	l.counts = counts{l.counts.mapped + c.mapped, l.counts.missed + c.missed}
 	for _, a := range additions {
-		key := kind{a.model.Orientation, int(2 * math.Log2(a.model.Mean))}
+		key := kind{a.model.Orientation, math.Ilogb(a.model.Mean * a.model.Mean)}
 		if other, ok := l.later[key]; ok {
 			model := slices.MinFunc([]mapper.InsertModel{a.model, other.model}, commonestFirst)
 			model.Min, model.Max = min(a.model.Min, other.model.Min), max(a.model.Max, other.model.Max)

@@ -85,10 +85,10 @@ func (w *watch) lookAtPair(a, b *seqio.Record) {
 
 // suspicious reports whether the pairs so far seem not to be like those at the start.
 func (w *watch) suspicious() bool {
-	expected := (w.library.oddRate + oddMargin) * float64(w.clear)
-	many := float64(w.odd) >= expected+4*math.Sqrt(expected)+2
+	expected := float64((w.library.oddRate + oddMargin) * float64(w.clear))
+	many := float64(w.odd) >= expected+float64(4*math.Sqrt(expected))+2
 	fitting := float64(w.clear - w.odd)
-	drifted := w.odd > 1 && w.squares > driftSquare*fitting+4*squareSpread*math.Sqrt(fitting)
+	drifted := w.odd > 1 && w.squares > float64(driftSquare*fitting)+float64(4*squareSpread*math.Sqrt(fitting))
 	return w.longRun || many || drifted
 }
 

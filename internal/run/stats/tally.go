@@ -187,14 +187,14 @@ func (t *Tally) InsertSize() (mean, stdDev float64) {
 	var pairs, sum, squares float64
 	for size, count := range t.inserts {
 		pairs += float64(count)
-		sum += float64(count) * float64(size)
-		squares += float64(count) * float64(size) * float64(size)
+		sum += float64(float64(count) * float64(size))
+		squares += float64(float64(count) * float64(size) * float64(size))
 	}
 	if pairs == 0 {
 		return 0, 0
 	}
 	mean = sum / pairs
-	return mean, math.Sqrt(max(squares/pairs-mean*mean, 0))
+	return mean, math.Sqrt(max(squares/pairs-float64(mean*mean), 0))
 }
 
 // Percent returns part as a percentage of whole, or 0 if whole is 0. It rounds

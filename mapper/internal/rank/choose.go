@@ -66,8 +66,8 @@ func (x *Ranker) bestPair(r *effort.Read) (bestA, bestB *aln.Alignment) {
 	for _, p := range pairs {
 		a, b := &own.All[p.A], &mates.All[p.B]
 		weight := r.Inserts.Weight(a, b)
-		a.MateWeight += mapq.Odds(b.Cost-bCost) * weight
-		b.MateWeight += mapq.Odds(a.Cost-aCost) * weight
+		a.MateWeight += float64(mapq.Odds(b.Cost-bCost) * weight)
+		b.MateWeight += float64(mapq.Odds(a.Cost-aCost) * weight)
 		if mayPair(r, a, b) && tie.Offer(a.Cost+b.Cost+mapq.Phred(weight), uint64(a.Diagonal)+uint64(b.Diagonal)<<20) {
 			bestA, bestB = a, b
 		}
@@ -87,7 +87,7 @@ func (x *Ranker) weighUnpaired(r *effort.Read, mateCost float64) {
 	unseen := mapq.Odds(r.Mate.Confidence(mates.Top()) + r.Tune.Choice.NearbyPhred)
 	for i := range r.Found.All {
 		a := &r.Found.All[i]
-		if a.MateWeight = anywhere * x.unpaired; !a.MateSearched {
+		if a.MateWeight = float64(anywhere * x.unpaired); !a.MateSearched {
 			a.MateWeight += unseen
 		}
 	}
