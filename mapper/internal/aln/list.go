@@ -1,5 +1,7 @@
 package aln
 
+import "slices"
+
 // List holds the alignments that have been found for a query, and knows the best.
 // Indexes into it hold until it is pruned.
 type List struct {
@@ -32,6 +34,25 @@ func (l *List) MayBeSplit() bool {
 
 // HasPlenty reports whether l is so long that another alignment must earn its room.
 func (l *List) HasPlenty() bool { return len(l.All) > enough(l.Query) }
+
+// HasFewCopies reports whether XA may have room for all the loci in l. Until its gaps are
+// found, a copy has an alignment on each side of them, and it keeps their entries afterwards.
+func (l *List) HasFewCopies() bool {
+	if !l.HasPlenty() {
+		return true
+	}
+	if len(l.All) > 3*enough(l.Query) || l.Pruned > 0 {
+		return false
+	}
+	loci := 0
+	for i := range l.All {
+		a := &l.All[i]
+		if !slices.ContainsFunc(l.All[:i], func(b Alignment) bool { return max(a.Diagonal, b.Diagonal)-min(a.Diagonal, b.Diagonal) <= MaxChainGap }) {
+			loci++
+		}
+	}
+	return loci <= enough(l.Query)
+}
 
 // enough is how many alignments show that XA has too many.
 func enough(q *Query) int { return q.MaxXA + 2 }
@@ -99,12 +120,13 @@ func (l *List) Append() *Alignment {
 }
 
 // Admit keeps the newest alignment, unless it could not matter, and either there
-// are plenty or it scores under a third of the best, as matches by chance do.
+// are plenty or it scores under a third of a gap-free best, as matches by chance do.
 func (l *List) Admit() {
 	last := len(l.All) - 1
 	a := &l.All[last]
-	spare := l.Best >= 0 && (last > enough(l.Query) || 3*a.Score < l.Top().Score)
-	if spare && !a.Rescued && a.Penalty > l.Limit() && !l.Promising(a) && l.Query.Rivals(a, l.Top()) && a.SameTier(l.Top()) {
+	chance := l.Best >= 0 && 3*a.Score < l.Top().Score && l.Top().Gapped == nil
+	if (chance || last > enough(l.Query)) && !a.Rescued && a.Penalty > l.Limit() && !l.Promising(a) &&
+		l.Query.Rivals(a, l.Top()) && a.SameTier(l.Top()) && (chance || !l.HasFewCopies()) {
 		if 2*a.Score >= l.Top().Score {
 			l.Pruned++
 		}

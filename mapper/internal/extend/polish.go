@@ -94,14 +94,15 @@ func (x *Polisher) polishRivals(found *aln.List) {
 // and few others, for XS and XA. A near copy with gaps has few substitutions between them.
 func (x *Polisher) polishClippedCopies(found *aln.List) {
 	q, best := found.Query, found.Top()
-	all := q.Budget.Exhaustive
-	if !all && (found.HasPlenty() || q.Len <= q.Tune.ShortRead || best.Penalty > q.Tune.ListEdits*q.Scores.Substitution) {
+	// The copies of a read with a gap have that gap too, and fall into shorter stretches.
+	all := q.Budget.Exhaustive || best.Gapped != nil && found.HasFewCopies()
+	if !all && (!found.HasFewCopies() || q.Len <= q.Tune.ShortRead || best.Penalty > q.Tune.ListEdits*q.Scores.Substitution) {
 		return
 	}
 	for i := range found.All {
 		a := &found.All[i]
-		near := 3*a.Score >= best.Score && q.Scores.EditPenalty(a) <= q.Scores.Substitution || all && 4*a.Score >= best.Score
-		if i != found.Best && near && !a.Banded && a.Len() < q.Len && q.Rivals(a, best) {
+		near := 3*a.Score >= best.Score && q.Scores.EditPenalty(a) <= q.Scores.Substitution || all && 5*a.Score >= best.Score
+		if i != found.Best && near && !a.Banded && (a.Len() < q.Len || all && a.Penalty > best.Penalty+q.Scores.CheapestGap) && q.Rivals(a, best) {
 			x.banded.realign(found, i)
 		}
 	}

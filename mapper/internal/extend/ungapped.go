@@ -29,7 +29,7 @@ func (u *Ungapped) Extend(found *aln.List, t *aln.Target, floor int) (matched bo
 		contig := &q.Ref.Genome.Contigs()[index]
 		to := int(min(int64(end), contig.Start+int64(contig.Len)-start))
 		marks := u.comparer.Differences(q, s, start, from, to)
-		if found.HasPlenty() && !t.Rescued && to-from == q.Len && leastPenalty(&q.Scores, marks) > found.Limit() {
+		if found.HasPlenty() && !t.Rescued && to-from == q.Len && leastPenalty(&q.Scores, marks) > found.Limit() && !found.HasFewCopies() {
 			found.Pruned++
 			return true
 		}
