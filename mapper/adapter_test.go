@@ -55,6 +55,8 @@ func TestMatesShowWhereTheirInsertEnds(t *testing.T) {
 	insert := text[500:580]
 	reads := mates(sequenced(insert, truSeq, 150), sequenced(flipped(insert), truSeq[:13]+"GTCGTGTAGGGAAAGAGTGT", 90))
 	w.expectTrimmed(t, reads, mates(insert, flipped(insert)), "TruSeq")
+	behindUMI := mates(sequenced(insert, "ACCTGATT"+truSeq, 150), sequenced(flipped(insert), "TCAGGCAT"+truSeq, 150))
+	w.expectTrimmed(t, behindUMI, mates(insert, flipped(insert)), "TruSeq")
 	reads[1].Bases, reads[1].Qualities = reads[1].Bases[:50], reads[1].Qualities[:50]
 	expect(t, w.run(t, reads), "99 c0:500 80M70S", "147 c0:530 50M")
 }
@@ -108,6 +110,8 @@ func TestBasesOfTheReferenceAreNoAdapter(t *testing.T) {
 	for name, reads := range map[string][]seqio.Read{
 		"an adapter in the assembly":   single(substituted(text[920:1020], 88, 96)),
 		"and then a foreign end":       single(slices.Concat(text[950:1060], dna(random, 20))),
+		"an adapter before the insert": single(slices.Concat(dna(random, 15), []byte(truSeq[:20]), text[300:370])),
+		"starts that fold back":        mates(slices.Concat(text[600:622], text[300:380]), slices.Concat(flipped(text[600:622]), dna(random, 80))),
 		"poly-G with variants":         single(substituted(text[1930:2030], 70, 85)),
 		"a variant in the last bases":  single(slices.Concat(text[903:1000], []byte("AGA"))),
 		"mates trimmed at their start": mates(text[208:308], flipped(text[200:300])),

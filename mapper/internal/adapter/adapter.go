@@ -11,6 +11,9 @@
 package adapter
 
 import (
+	"cmp"
+
+	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/mapper/internal/effort"
 	"github.com/strmap/strmap/mapper/internal/insert"
@@ -55,7 +58,8 @@ func (c *Clipper) clipPair(a, b *effort.Read) {
 	}
 	var aEnd, bEnd end
 	if n := c.readThrough(a, b); n > 0 {
-		aEnd, bEnd = endAt(a, n), endAt(b, n)
+		name := cmp.Or(nameAfter(a, n), nameAfter(b, n), adapters.Unknown)
+		aEnd, bEnd = endAt(a, n, name), endAt(b, n, name)
 		c.expectInsert(a, b, n)
 	} else {
 		aEnd, bEnd = c.knownEnd(a, shortestInPair), c.knownEnd(b, shortestInPair)
@@ -111,6 +115,22 @@ func (c *Clipper) unexplained(r *effort.Read, from, to int) int {
 		}
 	}
 	return least
+}
+
+// partBases of a read that match the reference are no accident, and worth a record.
+const partBases = 30
+
+// goesOn reports whether r has a good alignment of its bases after the given one, apart from
+// a poly-G tail, that leaves out those before the first. To cut them off would lose it.
+func goesOn(r *effort.Read, first, after int) bool {
+	last, _ := polyG(r.Read.Bases[:r.Len])
+	for i := range r.Found.All {
+		a := &r.Found.All[i]
+		if from, to := r.Span(a); from >= first && min(to, last)-max(from, after) >= partBases && a.Score >= r.MinScore && isGood(&r.Found, a) {
+			return true
+		}
+	}
+	return false
 }
 
 // isGood reports whether a is one of the alignments that may tell where its read belongs.

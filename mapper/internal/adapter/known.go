@@ -72,12 +72,18 @@ func (c *Clipper) knownEnd(r *effort.Read, shortest int) end {
 		if e.at-from < sureBases && (aligned == 0 || from > aligned) {
 			break
 		}
-		if k, mismatches := knownAt(&r.Query, from, e.at); k != nil && c.isForeign(r, from, min(from+k.len, e.at), mismatches) {
-			if e.at-from < namingBases {
-				return end{from, cmp.Or(e.name, adapters.Unknown)}
-			}
-			return end{from, k.name}
+		k, mismatches := knownAt(&r.Query, from, e.at)
+		if k == nil {
+			continue
 		}
+		// An alignment that has the adapter too is to an assembly with one in it.
+		if to := min(from+k.len, e.at); !c.isForeign(r, from, to, mismatches) || goesOn(r, (from+to)/2, to) {
+			continue
+		}
+		if e.at-from < namingBases {
+			return end{from, cmp.Or(e.name, adapters.Unknown)}
+		}
+		return end{from, k.name}
 	}
 	return e
 }

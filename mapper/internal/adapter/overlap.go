@@ -3,7 +3,6 @@ package adapter
 import (
 	"math/bits"
 
-	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/mapper/internal/aln"
 	"github.com/strmap/strmap/mapper/internal/effort"
@@ -22,6 +21,8 @@ const (
 	dovetailBases, soloDovetailBases = 6, 12
 	// namingBases tell the known adapters apart.
 	namingBases = 5
+	// longestBarcode is how far after the insert one is sought, for its name alone.
+	longestBarcode = 32
 )
 
 // lieApart reports whether two mates have good alignments that are a proper pair, in which
@@ -46,7 +47,7 @@ func lieApart(a, b *effort.Read) bool {
 
 // readThrough returns the length of the insert if a mate goes on past it, and otherwise 0.
 // In a tandem repeat, mates overlap at many offsets, or though they are known to lie apart.
-// Only a known adapter then shows the true one.
+// At an inverted repeat they do so and go on in the reference. Only a known adapter outweighs that.
 func (c *Clipper) readThrough(a, b *effort.Read) int {
 	found, named, several := 0, false, false
 	if a.Len > b.Len { // so that every overlap begins with a's first base
@@ -55,10 +56,10 @@ func (c *Clipper) readThrough(a, b *effort.Read) int {
 	first, second := a.Words(aln.Forward), b.Words(aln.Reverse)
 	for n := minOverlap; n < b.Len && !named; n++ {
 		if differences(first[0], twobit.Word(second, b.Len-n), minOverlap) <= maxFirstMismatches && overlap(first, second, b.Len-n, min(n, a.Len)) {
-			found, named, several = n, isNamed(endAt(a, n)) && isNamed(endAt(b, n)), found > 0
+			found, named, several = n, hasKnown(a, n) && hasKnown(b, n), found > 0
 		}
 	}
-	if found == 0 || !named && (several || lieApart(a, b)) || c.dovetails(a, b, found) {
+	if found == 0 || !named && (several || lieApart(a, b) || goesOn(a, 0, found) || goesOn(b, 0, found)) || c.dovetails(a, b, found) {
 		return 0
 	}
 	return found
@@ -96,16 +97,29 @@ func (c *Clipper) dovetails(a, b *effort.Read, n int) bool {
 }
 
 // endAt returns the end of an insert of n bases in r.
-func endAt(r *effort.Read, n int) end {
+func endAt(r *effort.Read, n int, name string) end {
 	if n >= r.Len {
 		return end{at: r.Len}
 	}
-	if r.Len-n >= namingBases {
-		if k, _ := knownAt(&r.Query, n, r.Len); k != nil {
-			return end{n, k.name}
-		}
-	}
-	return end{n, adapters.Unknown}
+	return end{n, name}
 }
 
-func isNamed(e end) bool { return e.name != adapters.Unknown }
+// hasKnown reports whether a known adapter follows an insert of n bases in r, or nothing does.
+func hasKnown(r *effort.Read, n int) bool {
+	if r.Len-n < namingBases {
+		return n >= r.Len
+	}
+	k, _ := knownAt(&r.Query, n, r.Len)
+	return k != nil
+}
+
+// nameAfter returns the name of the adapter after an insert of n bases in r, if it is known.
+// A UMI or barcode that was trimmed from the mate's start may come first.
+func nameAfter(r *effort.Read, n int) string {
+	for from, least := n, namingBases; from <= min(n+longestBarcode, r.Len-least); from, least = from+1, shortestInPair {
+		if k, _ := knownAt(&r.Query, from, r.Len); k != nil {
+			return k.name
+		}
+	}
+	return ""
+}

@@ -18,9 +18,8 @@ func (x *Ranker) Score(choices []Choice) {
 	for i := range choices {
 		switch c := &choices[i]; {
 		case len(c.Parts) == 0:
-		case c.Read.ReadThrough: // the mate has the same variants, and so the same rivals
-			ignoreMate(c.Read)
-			fallthrough
+		case c.paired && c.Read.ReadThrough:
+			x.scoreTwoStrands(c)
 		case !c.paired:
 			x.gatherAlone(c.Read, c.likeliest)
 			x.scoreParts(c)
@@ -30,6 +29,18 @@ func (x *Ranker) Score(choices []Choice) {
 			x.scoreInPair(c.Mate, &x.searches[0], &x.searches[1])
 			x.scoreInPair(c, &x.searches[1], &x.searches[0])
 		}
+	}
+}
+
+// scoreTwoStrands scores a mate that has the same bases as the other. They have the same
+// variants and rivals, so each counts as a single read, and the better read speaks for both.
+func (x *Ranker) scoreTwoStrands(c *Choice) {
+	ignoreMate(c.Read)
+	x.gatherAlone(c.Read, c.likeliest)
+	x.scoreParts(c)
+	if own, mates := &c.Parts[0], &c.Mate.Parts[0]; c.Read.IsSecond() && own.Overlaps(mates.Alignment) {
+		own.MapQ = max(own.MapQ, mates.MapQ)
+		mates.MapQ = own.MapQ
 	}
 }
 
