@@ -8,6 +8,7 @@ import (
 	"github.com/strmap/strmap/internal/finish/extsort"
 	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/system/parallel"
+	"github.com/strmap/strmap/internal/system/serial"
 )
 
 // Show is given each record that one thread writes, with the number of its template.
@@ -43,6 +44,7 @@ func (f *Finisher) Write(ctx context.Context, format Format, newShow func() Show
 			return encoders[thread].Encode(gathered[thread])
 		}
 		write := func(thread, piece int) error {
+			defer serial.Start(serial.Writing, f).Stop()
 			written += int64(starts[piece+1] - starts[piece])
 			tell(written)
 			return encoders[thread].Write()

@@ -25,12 +25,15 @@ func For(threads, tasks int, do func(worker, task int)) {
 			fault.Store(&err)
 		}
 	}
-	var others sync.WaitGroup
-	for worker := 1; worker < min(threads, tasks); worker++ {
-		others.Go(func() { work(worker) })
+	if workers := min(threads, tasks); workers <= 1 {
+		work(0)
+	} else { // the caller only waits, so that its own time is all serial
+		var working sync.WaitGroup
+		for worker := range workers {
+			working.Go(func() { work(worker) })
+		}
+		working.Wait()
 	}
-	work(0)
-	others.Wait()
 	if err := fault.Load(); err != nil {
 		panic(*err)
 	}
