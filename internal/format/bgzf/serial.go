@@ -40,7 +40,7 @@ func (g *serialReader) Read(p []byte) (n int, err error) {
 		n, err = g.body.Read(p)
 		g.crc, g.size = crc32.Update(g.crc, crc32.IEEETable, p[:n]), g.size+uint32(n)
 		if errors.Is(err, io.EOF) {
-			err = g.endMember()
+			err = g.endMember(func(stated uint32) error { return checkCRC(&g.crc, stated) })
 		}
 	}
 	return n, err
@@ -77,16 +77,28 @@ func (g *serialReader) skipPadding() error {
 	}
 }
 
-func (g *serialReader) endMember() error {
+// endMember checks the member's length, and passes on the CRC that it states.
+func (g *serialReader) endMember(check func(stated uint32) error) error {
 	var trailer [8]byte
 	if _, err := io.ReadFull(g.r, trailer[:]); err != nil {
 		return unexpected(err)
 	}
-	if binary.LittleEndian.Uint32(trailer[:]) != g.crc || binary.LittleEndian.Uint32(trailer[4:]) != g.size {
+	if binary.LittleEndian.Uint32(trailer[4:]) != g.size {
 		return gzip.ErrChecksum
 	}
-	g.inMember, g.needsEnd = false, g.size > 0 && g.inBlock
-	g.crc, g.size = 0, 0
+	if err := check(binary.LittleEndian.Uint32(trailer[:])); err != nil {
+		return err
+	}
+	g.inMember, g.needsEnd, g.size = false, g.size > 0 && g.inBlock, 0
+	return nil
+}
+
+// checkCRC compares a member's CRC with the one stated, and clears it for the next.
+func checkCRC(crc *uint32, stated uint32) error {
+	if *crc != stated {
+		return gzip.ErrChecksum
+	}
+	*crc = 0
 	return nil
 }
 

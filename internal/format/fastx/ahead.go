@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"sync"
+
+	"github.com/strmap/strmap/internal/system/serial"
 )
 
 // blocksAhead keeps the text in cache and still hides the time of a read.
@@ -17,13 +19,14 @@ var errInterrupted = errors.New("reading was interrupted")
 // ahead runs produce on a goroutine of its own, up to depth items ahead, until
 // it fails or stop is closed. The function returned gives the items in order;
 // the last one comes with produce's error, and there must be no call after it.
-func ahead[T any](depth int, stop <-chan struct{}, produce func() (T, error)) func() (T, error) {
+func ahead[T any](stage serial.Stage, depth int, stop <-chan struct{}, produce func() (T, error)) func() (T, error) {
 	type result struct {
 		item T
 		err  error
 	}
 	results := make(chan result, depth)
 	go func() {
+		defer serial.Start(stage, &results).Stop()
 		for {
 			item, err := produce()
 			select {

@@ -16,6 +16,7 @@ type scanner struct {
 	marker  byte  // '@' or '>', from the first record on
 	line    int64 // of the start of text
 	records int64
+	outline *outline // of the latest block, if other threads scan ahead
 }
 
 func newScanner(file *infile.File, free *FreeList[block], stop <-chan struct{}) *scanner {
@@ -33,30 +34,45 @@ func (s *scanner) next(r *entry, c *Chunk) error {
 	return nil
 }
 
-// scanFourLines is the fast path: a whole FASTQ record of four lines, with
-// nothing to trim. It declines anything else.
+// scanFourLines is the fast path. If the record is in the outline, it reads no text.
 func (s *scanner) scanFourLines(r *entry) bool {
 	text := s.text
-	end := bytes.IndexByte(text, '\n')
-	if end < 1 || end > maxHeaderLen() || text[0] != '@' {
-		return false
+	f, ok := s.outlined()
+	if !ok {
+		if f, ok = measureFourLines(text); !ok {
+			return false
+		}
 	}
-	header, text := text[1:end:end], text[end+1:]
+	basesEnd, end := f.header+1+f.bases, f.size-1
+	r.name, r.comment = text[1:f.header:f.header], nil
+	r.bases, r.qualities = text[f.header+1:basesEnd:basesEnd], text[end-f.bases:end:end]
+	r.mate, r.at = Single, s.line
+	s.text, s.line = text[f.size:], s.line+4
+	return true
+}
+
+// fourLines has the lengths of a record's first line, of its bases, and of all of it.
+type fourLines struct{ header, bases, size int }
+
+// measureFourLines takes a whole FASTQ record of four lines at the start of all, with
+// nothing to trim. It declines anything else.
+func measureFourLines(all []byte) (f fourLines, ok bool) {
+	end := bytes.IndexByte(all, '\n')
+	if end < 1 || end > maxHeaderLen() || all[0] != '@' {
+		return f, false
+	}
+	header, text := all[1:end], all[end+1:]
 	n := bytes.IndexByte(text, '\n')
 	if n < 1 || n > maxReadLen || len(text) < n+3 || text[n+1] != '+' || text[n-1] <= ' ' {
-		return false
+		return f, false
 	}
-	bases, text := text[:n:n], text[n+2:]
-	if text[0] != '\n' {
+	if text = text[n+2:]; text[0] != '\n' {
 		text = bytes.TrimPrefix(text, header)
 	}
 	if len(text) < n+2 || text[0] != '\n' || bytes.IndexByte(text[1:], '\n') != n || text[n] <= ' ' {
-		return false
+		return f, false
 	}
-	r.name, r.comment, r.bases, r.qualities = header, nil, bases, text[1:n+1:n+1]
-	r.mate, r.at = Single, s.line
-	s.text, s.line = text[n+2:], s.line+4
-	return true
+	return fourLines{end, n, len(all) - len(text) + n + 2}, true
 }
 
 // scanAnyLayout is the general path, and the one that fetches more text.

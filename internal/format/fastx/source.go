@@ -6,7 +6,8 @@
 // files in step (scanner.go, lines.go, bam.go, chunk.go). Then any goroutine checks the
 // letters and pairs the names (check.go, mates.go). Reads point into the blocks
 // that the file was read into: nothing is copied or allocated for a read, but that
-// BAM is decoded into its chunk's memory (bam_decode.go).
+// BAM is decoded into its chunk's memory (bam_decode.go). For many mapping threads, more
+// of the first two stages is shared out (share.go).
 package fastx
 
 import (
@@ -188,6 +189,9 @@ func (s *Source) Release(c *Chunk) {
 	}
 	s.chunks.Put(c)
 }
+
+// Reads returns the number of reads in all chunks so far. It must not be called during Next.
+func (s *Source) Reads() int64 { return s.reads }
 
 // MayPair reports whether any read can have a mate.
 func (s *Source) MayPair() bool {

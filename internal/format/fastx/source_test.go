@@ -39,6 +39,9 @@ func newSource(o Options, inputs ...io.Reader) (*Source, error) {
 	return New(files, o)
 }
 
+// fedThreads is what drain tells a source.
+var fedThreads = 1
+
 // drain reads the inputs to their end. It fails the test if that hangs, leaks a
 // goroutine or divides a pair.
 func drain(t *testing.T, o Options, inputs ...io.Reader) (got outcome) {
@@ -47,6 +50,7 @@ func drain(t *testing.T, o Options, inputs ...io.Reader) (got outcome) {
 		if got.err = err; err != nil {
 			return
 		}
+		s.Feed(fedThreads)
 		for c := s.Next(); c != nil && got.err == nil; c = s.Next() {
 			var reads []entry
 			reads, got.err = c.parse()

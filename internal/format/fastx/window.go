@@ -1,6 +1,9 @@
 package fastx
 
-import "github.com/strmap/strmap/internal/format/infile"
+import (
+	"github.com/strmap/strmap/internal/format/infile"
+	"github.com/strmap/strmap/internal/system/serial"
+)
 
 // A window is the part of a file that has been read, but not yet cut into records.
 type window struct {
@@ -13,7 +16,7 @@ type window struct {
 }
 
 func newWindow(file *infile.File, free *FreeList[block], stop <-chan struct{}) window {
-	return window{nextBlock: ahead(blocksAhead, stop, func() (block, error) { return readBlock(file, free.Get()) }), free: free}
+	return window{nextBlock: ahead(serial.Reading, blocksAhead, stop, func() (block, error) { return readBlock(file, free.Get()) }), free: free}
 }
 
 // refill adds to the text. The block before goes to c, since no later chunk can

@@ -22,7 +22,9 @@ func (f *File) decompressor(r *bufio.Reader, head []byte) (io.Reader, error) {
 	case bgzf.IsBlock(head):
 		return &explainer{f.inflateBlocks(r, bgzf.AnyGzip), explainAs("BGZF")}, nil
 	case hasPrefix(head, bgzf.GzipMagic):
-		return &explainer{bgzf.NewSerialReader(r), explainAs("gzip")}, nil
+		f.gzip = bgzf.NewGzipReader(r)
+		f.releases = append(f.releases, f.gzip.Stop)
+		return &explainer{f.gzip, explainAs("gzip")}, nil
 	case hasPrefix(head, "BZh"):
 		return &explainer{bzip2.NewReader(r), explainAs("bzip2")}, nil
 	case isZstd(head):

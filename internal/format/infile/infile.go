@@ -41,6 +41,7 @@ type File struct {
 	content  io.Reader
 	head     []byte
 	bam      bool
+	gzip     *bgzf.GzipReader // the innermost layer of ordinary gzip, if any
 	closer   io.Closer
 	releases []func()
 }
@@ -159,6 +160,13 @@ func (f *File) IsBAM() bool { return f.bam }
 // Progress returns the stored bytes read so far and their total, which is 0 for
 // a pipe. Any goroutine may call it.
 func (f *File) Progress() (done, total int64) { return f.raw.count.Load(), f.size }
+
+// Share has ordinary gzip inflated on so many threads from now on. Any goroutine may call it.
+func (f *File) Share(threads int) {
+	if f.gzip != nil {
+		f.gzip.Share(threads)
+	}
+}
 
 // Read reads the text. Its lines end with LF, perhaps after a CR.
 func (f *File) Read(p []byte) (int, error) {

@@ -7,12 +7,12 @@ import "golang.org/x/sys/cpu"
 //go:generate go run -C ../../kernel/asmgen . -kernels inflate -out ../../format/inflate/decode_amd64.s
 
 // decode leaves to decodeSymbols only the symbols that decodeCommon stops at.
-func (r *Reader) decode() error {
+func (r *Reader) decode(in []byte) error {
 	if !cpu.X86.HasBMI2 {
-		return r.decodeSymbols(windowLen)
+		return r.decodeSymbols(in, windowLen)
 	}
-	r.bit, r.written = decodeCommon(&r.in[0], r.bit, len(r.in)-stepBytes, &r.window[0], r.written, windowLen, &r.lengths.table[0], &r.distance.table[0])
-	return r.decodeSymbols(min(r.written+1, windowLen))
+	r.bit, r.written = decodeCommon(&in[0], r.bit, len(in)-stepBytes, &r.window[0], r.written, windowLen, &r.lengths.table[0], &r.distance.table[0])
+	return r.decodeSymbols(in, min(r.written+1, windowLen))
 }
 
 // decodeCommon decodes from a bit of in to a byte of out, until either reaches its

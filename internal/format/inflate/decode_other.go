@@ -2,4 +2,4 @@
 
 package inflate
 
-func (r *Reader) decode() error { return r.decodeSymbols(windowLen) }
+func (r *Reader) decode(in []byte) error { return r.decodeSymbols(in, windowLen) }

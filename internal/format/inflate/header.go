@@ -2,9 +2,11 @@ package inflate
 
 import "bytes"
 
+// The kinds of block.
+const stored, fixed, dynamic = 0, 1, 2
+
 // readBlockHeader follows RFC 1951, sections 3.2.3 to 3.2.7.
 func (r *Reader) readBlockHeader() error {
-	const stored, fixed, dynamic = 0, 1, 2
 	r.last = r.take(1) == 1
 	switch r.take(2) {
 	case stored:

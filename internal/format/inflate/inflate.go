@@ -2,7 +2,7 @@
 // reading gzipped FASTQ. It is quicker than a general library on such text, whose
 // matches are short, because it takes input and copies matches a word at a time,
 // and one look-up gives a code's value and its extra bits. BenchmarkInflate
-// compares the two.
+// compares the two. Other threads can decode ahead of a Reader (guess.go).
 package inflate
 
 import (
@@ -53,13 +53,11 @@ func (r *Reader) Reset(source *bufio.Reader) {
 	r.inBlock, r.last, r.stored, r.read, r.written = false, false, 0, 0, 0
 }
 
-// Read gives io.ErrUnexpectedEOF if the source ends before the stream.
+// Read gives io.ErrUnexpectedEOF if the source ends before the stream. Before any
+// error comes the text of all whole and valid symbols, however the input arrives.
 func (r *Reader) Read(p []byte) (int, error) {
 	if r.read == r.written {
-		if r.written >= windowLen {
-			r.written = copy(r.window[:], r.window[r.written-historyLen:r.written])
-			r.read = r.written
-		}
+		r.makeRoom()
 		for r.err == nil && r.written < windowLen {
 			r.err = r.advance()
 		}
@@ -72,8 +70,21 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// makeRoom keeps only the history of a full window, whose text must have been read.
+func (r *Reader) makeRoom() {
+	if r.written >= windowLen {
+		r.written = copy(r.window[:], r.history())
+		r.read = r.written
+	}
+}
+
+// history returns the text that a match can reach.
+func (r *Reader) history() []byte { return r.window[max(r.written-historyLen, 0):r.written] }
+
+func (r *Reader) blockEnded() bool { return !r.inBlock && r.stored == 0 }
+
 func (r *Reader) advance() (err error) {
-	if r.last && !r.inBlock && r.stored == 0 {
+	if r.last && r.blockEnded() {
 		_, _ = r.source.Discard((r.bit + 7) / 8) // cannot fail: they are buffered
 		return io.EOF
 	}
@@ -81,10 +92,15 @@ func (r *Reader) advance() (err error) {
 	start := r.written
 	switch {
 	case r.stored > 0:
-		n := copy(r.window[r.written:windowLen], r.in[r.bit/8:min(len(r.in), r.bit/8+r.stored)])
+		n := copy(r.window[r.written:windowLen], r.in[r.bit/8:min(r.real, r.bit/8+r.stored)])
+		if n == 0 {
+			return r.cut
+		}
 		r.written, r.stored, r.bit = r.written+n, r.stored-n, r.bit+8*n
-	case r.inBlock:
-		err = r.decode()
+	case r.inBlock && r.bit/8+1 < r.real-stepBytes:
+		err = r.decode(r.in[:r.real])
+	case r.inBlock: // one symbol, which may reach into the padding
+		err = r.decodeSymbols(r.in, r.written+1)
 	default:
 		err = r.readBlockHeader()
 	}
@@ -100,7 +116,7 @@ func (r *Reader) fetch() {
 	if len(r.in)-r.bit/8 >= headerBytes {
 		return
 	}
-	_, _ = r.source.Discard(r.bit / 8) // cannot fail: they are buffered
+	_, _ = r.source.Discard(r.bit / 8) // cannot fail: they have been decoded
 	_, r.cut = r.source.Peek(headerBytes)
 	r.in, _ = r.source.Peek(r.source.Buffered())
 	r.real, r.bit = len(r.in), r.bit%8
@@ -123,9 +139,8 @@ func (r *Reader) take(bits int) int {
 
 // decodeSymbols decodes until the block ends, the window is filled up to limit or
 // input is short. It is one function so that its state stays in registers.
-func (r *Reader) decodeSymbols(limit int) (err error) {
-	le := binary.LittleEndian
-	in, out := r.in, r.written
+func (r *Reader) decodeSymbols(in []byte, limit int) (err error) {
+	le, out := binary.LittleEndian, r.written
 	// The low have bits of input are unused, and end where in[next] starts.
 	next := r.bit/8 + 1
 	input, have := uint64(in[next-1]>>(r.bit%8)), uint(8-r.bit%8)
@@ -137,7 +152,7 @@ func (r *Reader) decodeSymbols(limit int) (err error) {
 		if e&literal != 0 {
 			r.window[out], out = byte(e>>16), out+1
 			input, have = input>>e.size(), have-e.size()
-			if e = r.lengths.table[input&tableMask]; e&literal != 0 {
+			if e = r.lengths.table[input&tableMask]; e&literal != 0 && out < limit {
 				r.window[out], out = byte(e>>16), out+1
 				input, have = input>>e.size(), have-e.size()
 			}
