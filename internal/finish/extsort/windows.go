@@ -20,6 +20,9 @@ type Visit func(items Items, last bool) (done int, err error)
 
 // Each shows all items to visit, in order. It comes once, after the last Add.
 func (s *Sorter) Each(ctx context.Context, visit Visit) error {
+	if err := s.settle(); err != nil {
+		return err
+	}
 	if len(s.runs) == 0 {
 		_, err := visit(s.buffer.sort(), true)
 		return err
@@ -27,6 +30,7 @@ func (s *Sorter) Each(ctx context.Context, visit Visit) error {
 	if err := s.spill(ctx); err != nil {
 		return err
 	}
+	s.buffer.bytes = s.bytes // windows need no spare
 	for n := s.runsToMerge(); n > 0; n = s.runsToMerge() {
 		merged := s.store.newRun()
 		err := s.slide(ctx, s.runs[:n], func(items Items, _ bool) (int, error) {
@@ -43,7 +47,7 @@ func (s *Sorter) Each(ctx context.Context, visit Visit) error {
 // runsToMerge returns how many of the oldest runs to merge into one, or 0 if a
 // window can span them all.
 func (s *Sorter) runsToMerge() int {
-	limit, all := len(s.buffer.bytes)/edgeShare, 0
+	limit, all := len(s.bytes)/edgeShare, 0
 	for _, r := range s.runs {
 		all += r.largest
 	}
