@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/format/fastx"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/mapper"
 	"github.com/strmap/strmap/seqio"
 )
@@ -20,7 +21,7 @@ const (
 
 // learnProtocol looks at the start of a source of bisulfite reads, says what it
 // finds, and tells the mappers, which must be idle.
-func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers []*mapper.Mapper) error {
+func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers []*mapper.Mapper, reporter report.Reporter) error {
 	reads, err := source.reads.PeekReads(protocolReads)
 	if err != nil || len(reads) == 0 {
 		return err
@@ -29,6 +30,7 @@ func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers [
 		return err
 	}
 	learned, complementary := mapper.LearnProtocol(reads)
+	source.usual = learned
 	for _, m := range mappers {
 		m.ExpectProtocol(learned)
 	}
@@ -36,17 +38,17 @@ func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers [
 	found := fmt.Sprintf("%.1f%% of the first fragments were read from a complementary strand", 100*complementary)
 	switch source.protocol = learned; {
 	case learned == 0:
-		j.Reporter.Warn(prefix + "few of the first reads lack C or G, as converted reads do; if these are ordinary reads, leave out --meth")
+		reporter.Warn(prefix + "few of the first reads lack C or G, as converted reads do; if these are ordinary reads, leave out --meth")
 	case fixed == 0:
-		j.Reporter.Note(fmt.Sprintf("%sthe protocol is %v: %s", prefix, learned, found))
+		reporter.Note(fmt.Sprintf("%sthe protocol is %v: %s", prefix, learned, found))
 	case fixed != learned && fixed != mapper.NonDirectional:
-		j.Reporter.Warn(fmt.Sprintf("%s--protocol is %v, but the reads look %v: %s; leave the flag out to map them all", prefix, fixed, learned, found))
+		reporter.Warn(fmt.Sprintf("%s--protocol is %v, but the reads look %v: %s; leave the flag out to map them all", prefix, fixed, learned, found))
 	}
 	if fixed != 0 {
 		source.protocol = fixed
 	}
 	if j.Output.Finishing.marksByPlaceAlone() && startAtSites(reads) {
-		j.Reporter.Warn(prefix + "most reads start with the same bases, as in RRBS or amplicons, where different molecules share their ends " +
+		reporter.Warn(prefix + "most reads start with the same bases, as in RRBS or amplicons, where different molecules share their ends " +
 			"and would be marked as duplicates; leave out --mark-duplicates, or give --umi")
 	}
 	return nil

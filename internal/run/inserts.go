@@ -33,9 +33,9 @@ func (o *MapOptions) givenModels(inputs int) ([]mapper.InsertModel, error) {
 // prepareSources sees to it that each source has, when its turn comes, its protocol and
 // its library: the given models, or else one learned from its start.
 func (j *job) prepareSources(o *mapper.Options, given []mapper.InsertModel, mappers []*mapper.Mapper) error {
-	learn := func(source *readSource) (err error) {
+	learn := func(source *readSource, mappers []*mapper.Mapper, reporter report.Reporter) (err error) {
 		if source.bisulfite = o.Bisulfite; o.Bisulfite {
-			if err := j.learnProtocol(source, o.Protocol, mappers); err != nil {
+			if err := j.learnProtocol(source, o.Protocol, mappers, reporter); err != nil {
 				return err
 			}
 		}
@@ -46,16 +46,22 @@ func (j *job) prepareSources(o *mapper.Options, given []mapper.InsertModel, mapp
 		if source.library, err = inserts.Learn(source.reads, mappers); err != nil {
 			return err
 		}
-		source.library.ReportStart(j.Reporter, j.messagePrefix(source))
+		source.library.ReportStart(reporter, j.messagePrefix(source))
 		if o.NoPairing { // no pair is proper, so there is nothing to watch for
 			source.library = inserts.Given(source.library.Models())
 		}
 		return nil
 	}
-	for _, source := range j.sources[1:] {
-		source.prepare = learn
+	if len(j.sources) > 1 {
+		spare, err := mapper.New(j.genome, *o) // the others will be busy with the source before
+		if err != nil {
+			return err
+		}
+		for _, source := range j.sources[1:] {
+			source.prepare = func(reporter report.Reporter) error { return learn(source, []*mapper.Mapper{spare}, reporter) }
+		}
 	}
-	return learn(j.sources[0]) // now, so that a fault in its start comes before any output
+	return learn(j.sources[0], mappers, j.Reporter) // now, so that a fault in its start comes before any output
 }
 
 // messagePrefix tells the messages about one source from those about others.

@@ -1,7 +1,9 @@
 package run
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/strmap/strmap/internal/finish/umi"
@@ -21,47 +23,49 @@ type kindSink struct {
 	source  *readSource
 	judged  bool
 	total   readkind.Counts
-	next    int64               // the first read of the source that total lacks
-	waiting map[int64]kindChunk // by their first read
+	waiting []kindChunk // counted but not yet added, in input order
 }
 
 type kindChunk struct {
+	at     position
 	counts *readkind.Counts
-	end    int64
 }
 
-func (s *kindSink) Start() error                { return nil }
-func (s *kindSink) NewIntake() sinkIntake       { return &kindIntake{sink: s} }
-func (s *kindSink) Write(p []byte) (int, error) { return len(p), nil }
+func (s *kindSink) Start() error          { return nil }
+func (s *kindSink) NewIntake() sinkIntake { return &kindIntake{sink: s} }
 
 func (s *kindSink) Finish(context.Context, report.Reporter) error {
 	s.judge()
 	return nil
 }
 
-// wants reports whether more of a source is to be counted. No two are mapped at once.
+// wants reports whether more of a source may need to be counted.
 func (s *kindSink) wants(source *readSource) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if source != s.source {
-		s.judge()
-		s.source, s.judged, s.total, s.next, s.waiting = source, false, readkind.Counts{}, 0, map[int64]kindChunk{}
-	}
-	return !s.judged
+	return source != s.source || !s.judged
 }
 
-func (s *kindSink) add(start int64, chunk kindChunk) {
+func (s *kindSink) add(chunk kindChunk) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.waiting[start] = chunk
-	for !s.judged && s.waiting[s.next].counts != nil {
-		chunk := s.waiting[s.next]
-		delete(s.waiting, s.next)
-		s.next = chunk.end
-		if s.total.Merge(chunk.counts); s.total.Enough() {
-			s.judge()
-		}
+	i, _ := slices.BinarySearchFunc(s.waiting, chunk, func(a, b kindChunk) int { return cmp.Compare(a.at.inRun, b.at.inRun) })
+	s.waiting = slices.Insert(s.waiting, i, chunk)
+}
+
+// Write gets one byte for each counted chunk, when its turn comes.
+func (s *kindSink) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	chunk := s.waiting[0]
+	if s.waiting = slices.Delete(s.waiting, 0, 1); chunk.at.source != s.source {
+		s.judge()
+		s.source, s.judged, s.total = chunk.at.source, false, readkind.Counts{}
 	}
+	if s.total.Merge(chunk.counts); s.total.Enough() {
+		s.judge()
+	}
+	return len(p), nil
 }
 
 func (s *kindSink) judge() {
@@ -108,12 +112,12 @@ func (f Finishing) marksByPlaceAlone() bool {
 
 type kindIntake struct {
 	sink   *kindSink
-	start  int64
+	at     position
 	counts *readkind.Counts // nil once the source is judged
 }
 
 func (in *kindIntake) Begin(at position) {
-	if in.start, in.counts = at.inSource, nil; in.sink.wants(at.source) {
+	if in.at, in.counts = at, nil; in.sink.wants(at.source) {
 		in.counts = new(readkind.Counts)
 	}
 }
@@ -127,7 +131,8 @@ func (in *kindIntake) Add(dst []byte, records []seqio.Record) ([]byte, error) {
 
 func (in *kindIntake) End(dst []byte) ([]byte, error) {
 	if in.counts != nil && in.counts.Reads() > 0 {
-		in.sink.add(in.start, kindChunk{in.counts, in.start + int64(in.counts.Reads())})
+		in.sink.add(kindChunk{in.at, in.counts})
+		dst = append(dst, 0)
 	}
 	return dst, nil
 }

@@ -120,6 +120,7 @@ func (p mapPlacer) Place(at position, reads []seqio.Read, emit func([]seqio.Reco
 		if err := refuseLong(at.source, reads); err != nil {
 			return err
 		}
+		p.mapper.ExpectProtocol(at.source.usual)
 	}
 	return at.source.library.Map(p.mapper, at.inSource, reads, emit)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/strmap/strmap/internal/format/infile"
 	"github.com/strmap/strmap/internal/run/inserts"
 	"github.com/strmap/strmap/internal/run/pipeline"
+	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/mapper"
 )
 
@@ -21,11 +22,12 @@ type readSource struct {
 	mayPair     bool
 	headerLines []string
 	warnings    []string
-	size        int64                   // of its files, or 0 if that is unknown
-	prepare     func(*readSource) error // if set, is called when its turn comes
-	library     *inserts.Library        // for map only
-	bisulfite   bool                    // its reads are of converted DNA
-	protocol    mapper.Protocol         // if so
+	size        int64                       // of its files, or 0 if that is unknown
+	prepare     func(report.Reporter) error // if set, is called ahead of its turn
+	library     *inserts.Library            // for map only
+	bisulfite   bool                        // its reads are of converted DNA
+	protocol    mapper.Protocol             // if so
+	usual       mapper.Protocol             // what its first reads show, even if another is given
 
 	mu    sync.Mutex       // for fractionRead, which runs on another goroutine
 	reads *pipeline.Source // nil while the files are closed
@@ -65,7 +67,7 @@ func (s *readSource) name() string {
 	return s.input.Paths[0]
 }
 
-// wait closes the files until begin, unless they can be read only once.
+// wait closes the files until reopen, unless they can be read only once.
 func (s *readSource) wait() {
 	if s.size > 0 && !slices.Contains(s.input.Paths, infile.Stdin) {
 		s.close()
@@ -73,21 +75,32 @@ func (s *readSource) wait() {
 	}
 }
 
-// begin readies the source for its turn.
-func (s *readSource) begin() error {
+// lane has the source made ready ahead of its turn. What that has to say waits for the turn.
+func (s *readSource) lane(reporter report.Reporter) pipeline.Lane {
+	held := &report.Held{Reporter: reporter}
+	lane := pipeline.Lane{Open: s.reopen, Begin: held.Release, End: func() {
+		for _, warning := range s.reads.LateWarnings() {
+			reporter.Warn(warning)
+		}
+		s.close()
+	}}
+	if s.prepare != nil {
+		lane.Prepare = func() error { return s.prepare(held) }
+	}
+	return lane
+}
+
+func (s *readSource) reopen() (*pipeline.Source, error) {
 	if s.reads == nil {
 		reads, err := s.input.open()
 		if err != nil {
-			return err
+			return nil, err
 		}
 		s.mu.Lock()
+		defer s.mu.Unlock()
 		s.reads = reads
-		s.mu.Unlock()
 	}
-	if s.prepare == nil {
-		return nil
-	}
-	return s.prepare(s)
+	return s.reads, nil
 }
 
 func (s *readSource) close() {

@@ -3,6 +3,7 @@ package run
 import (
 	"testing"
 
+	"github.com/strmap/strmap/internal/run/pipeline"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/seqio"
 )
@@ -16,15 +17,16 @@ type openCounter struct {
 func (c *openCounter) Place(at position, reads []seqio.Read, emit func([]seqio.Record) error) error {
 	open := 0
 	for _, source := range c.sources {
-		if source.reads != nil {
+		if source.mu.Lock(); source.reads != nil {
 			open++
 		}
+		source.mu.Unlock()
 	}
 	c.most = max(c.most, open)
 	return unplacer{}.Place(at, reads, emit)
 }
 
-func TestLanesAreOpenOneAtATime(t *testing.T) {
+func TestFewLanesAreOpenAtOnce(t *testing.T) {
 	const lanes = 20
 	config := Config{Reference: "ref.fa", Threads: 1, Reporter: report.Silent{}}
 	for range lanes {
@@ -40,7 +42,7 @@ func TestLanesAreOpenOneAtATime(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if done := fractionRead(j.sources); tally.Reads != lanes || counter.most != 1 || done != 1 {
+	if done := fractionRead(j.sources); tally.Reads != lanes || counter.most > pipeline.OpenLanes || done != 1 {
 		t.Errorf("%d reads from %d lanes, with %d open at once, and progress at %v", tally.Reads, lanes, counter.most, done)
 	}
 }

@@ -47,11 +47,11 @@ func flow(ctx context.Context, sources []*readSource, placers []readPlacer, sink
 			return nil, err
 		}
 	}
-	c := newCrew(placers, sinks)
+	c := newCrew(sources, placers, sinks)
 	stop := reporter.Watch(func() progress.State {
 		return progress.State{Label: "mapping", Fraction: fractionRead(sources), Reads: c.readsDone.Load()}
 	})
-	err := c.place(ctx, sources, reporter)
+	err := c.place(ctx, reporter)
 	stop()
 	if err != nil {
 		return nil, err
@@ -73,14 +73,13 @@ type crew struct {
 	workers   []pipeline.Worker
 	writers   []io.Writer
 	tallies   []stats.Tally // one for each worker
-	source    *readSource   // the one being read
-	earlier   int64         // the reads of the sources before it
+	sources   []*readSource
 	readsDone atomic.Int64
 	heapLimit sync.Once
 }
 
-func newCrew(placers []readPlacer, sinks []recordSink) *crew {
-	c := &crew{tallies: make([]stats.Tally, len(placers))}
+func newCrew(sources []*readSource, placers []readPlacer, sinks []recordSink) *crew {
+	c := &crew{sources: sources, tallies: make([]stats.Tally, len(placers))}
 	for _, sink := range sinks {
 		c.writers = append(c.writers, sink)
 	}
@@ -94,23 +93,14 @@ func newCrew(placers []readPlacer, sinks []recordSink) *crew {
 	return c
 }
 
-func (c *crew) place(ctx context.Context, sources []*readSource, reporter report.Reporter) error {
-	for _, source := range sources {
-		if err := source.begin(); err != nil {
-			return err
-		}
-		c.source, c.earlier = source, c.readsDone.Load()
-		err := pipeline.Run(ctx, source.reads, c.workers, c.writers...)
-		// Ctrl-C also ends a program that feeds us, which can look like the input's end.
-		if err = cmp.Or(err, context.Cause(ctx)); err != nil {
-			return err
-		}
-		for _, warning := range source.reads.LateWarnings() {
-			reporter.Warn(warning)
-		}
-		source.close()
+func (c *crew) place(ctx context.Context, reporter report.Reporter) error {
+	lanes := make([]pipeline.Lane, len(c.sources))
+	for i, source := range c.sources {
+		lanes[i] = source.lane(reporter)
 	}
-	return nil
+	err := pipeline.Run(ctx, lanes, c.workers, c.writers...)
+	// Ctrl-C also ends a program that feeds us, which can look like the input's end.
+	return cmp.Or(err, context.Cause(ctx))
 }
 
 // worker is one thread: it places reads, counts their records and hands them on.
@@ -124,10 +114,11 @@ type worker struct {
 
 func (w *worker) Process(reads []seqio.Read, out *pipeline.Output) (err error) {
 	w.out = out
-	if out.LongBytes > hugeChunkBytes && !w.crew.source.borrowed { // a Go program's heap is its own business
+	source := w.crew.sources[out.Lane]
+	if out.LongBytes > hugeChunkBytes && !source.borrowed { // a Go program's heap is its own business
 		w.crew.heapLimit.Do(func() { limitHeap(len(w.crew.workers)) })
 	}
-	at := position{source: w.crew.source, inSource: out.ReadsBefore, inRun: w.crew.earlier + out.ReadsBefore}
+	at := position{source: source, inSource: out.ReadsBefore, inRun: out.EarlierReads + out.ReadsBefore}
 	for i, intake := range w.intakes {
 		if out.Streams[i] == nil {
 			out.Streams[i] = make([]byte, 0, min(cmp.Or(2*out.LongBytes, streamBytes), streamBytes))

@@ -189,7 +189,7 @@ func (l *lab) run(pairs []pair, threads int, given ...mapper.InsertModel) *outco
 	for _, m := range mappers {
 		workers = append(workers, worker{o.library, m})
 	}
-	check(l.t, pipeline.Run(l.t.Context(), source, workers, &o.records))
+	check(l.t, pipeline.Run(l.t.Context(), []pipeline.Lane{{Open: func() (*pipeline.Source, error) { return source, nil }}}, workers, &o.records))
 	return o
 }
 

@@ -3,7 +3,8 @@
 //
 // Workers take turns to cut a chunk from the source, and queue it for the writer
 // before they start on it. The writer waits for each chunk in turn, so the first
-// error in input order is the one reported, on any number of threads.
+// error in input order is the one reported, on any number of threads. Workers go on
+// from one lane to the next, which has been made ready meanwhile (lanes.go).
 package pipeline
 
 import (
@@ -15,6 +16,7 @@ import (
 
 	"github.com/strmap/strmap/internal/format/fastx"
 	"github.com/strmap/strmap/internal/system/mmap"
+	"github.com/strmap/strmap/internal/system/serial"
 	"github.com/strmap/strmap/seqio"
 )
 
@@ -40,8 +42,11 @@ type Worker interface {
 type Output struct {
 	// Streams has one buffer for each of Run's writers.
 	Streams [][]byte
-	// ReadsBefore is how many of the source's reads come before the chunk.
-	ReadsBefore int64
+	// Lane is the number of the chunk's lane, from 0.
+	Lane int
+	// ReadsBefore is how many of the lane's reads come before the chunk, and
+	// EarlierReads how many the lanes before it have.
+	ReadsBefore, EarlierReads int64
 	// LongBytes is about the size of the reads if any is long, and otherwise 0.
 	LongBytes int
 
@@ -75,14 +80,17 @@ func (o *Output) Spill() error {
 	}
 }
 
+// A job is a chunk, or else an event between chunks.
 type job struct {
 	Output
-	chunk *fastx.Chunk
-	err   error
+	source *Source
+	chunk  *fastx.Chunk
+	err    error
+	event  func() error
 }
 
 type run struct {
-	source  *Source
+	lanes   *lanes
 	writers []io.Writer
 	cutting chan struct{} // holds a token while a worker cuts a chunk
 	queue   chan *job     // in input order; nil ends it
@@ -90,18 +98,19 @@ type run struct {
 	free    fastx.FreeList[*job]
 }
 
-// Run passes every read of source to one of the workers, each on a goroutine of
+// Run passes every read of the lanes to one of the workers, each on a goroutine of
 // its own, and writes their output in input order. It returns the first error in
 // that order, or the context's cause, once all workers have stopped. A writer's
-// error is returned as it is. The source cannot be read again.
-func Run(ctx context.Context, source *Source, workers []Worker, writers ...io.Writer) error {
+// error is returned as it is. The sources cannot be read again.
+func Run(ctx context.Context, lanes []Lane, workers []Worker, writers ...io.Writer) error {
 	if len(workers) < 1 || len(workers) > MaxThreads {
 		return fmt.Errorf("%d threads is outside the range of 1 to %d", len(workers), MaxThreads)
 	}
-	r := &run{source: source, writers: writers, cutting: make(chan struct{}, 1), window: newWindow(len(workers))}
+	r := &run{lanes: newLanes(lanes), writers: writers, cutting: make(chan struct{}, 1), window: newWindow(len(workers))}
 	r.queue = make(chan *job, r.window.mostJobs)
 	ctx, stop := context.WithCancel(ctx)
 	var working sync.WaitGroup
+	working.Go(func() { r.lanes.openAll(ctx, len(workers)) })
 	for _, worker := range workers {
 		working.Go(func() { r.work(ctx, worker) })
 	}
@@ -110,7 +119,6 @@ func Run(ctx context.Context, source *Source, workers []Worker, writers ...io.Wr
 		err = context.Cause(ctx)
 	}
 	stop()
-	source.Interrupt()
 	working.Wait()
 	return err
 }
@@ -138,8 +146,9 @@ func (r *run) take(ctx context.Context) *job {
 	if r.window.awaitRoom(ctx) != nil {
 		return nil
 	}
+	defer serial.Start(serial.Cutting, r).Stop()
 	var j *job
-	if chunk := r.source.Next(); chunk != nil {
+	if chunk := r.lanes.next(func(event func() error) { r.enqueue(ctx, &job{event: event}) }); chunk != nil {
 		if j = r.free.Get(); j == nil {
 			j = &job{Output: Output{
 				Streams: make([][]byte, len(r.writers)),
@@ -148,17 +157,25 @@ func (r *run) take(ctx context.Context) *job {
 				stopped: ctx.Done(),
 			}}
 		}
+		j.source, j.Lane, j.EarlierReads = r.lanes.current.source, r.lanes.current.number, r.lanes.earlierReads
 		j.chunk, j.ReadsBefore, j.LongBytes = chunk, chunk.ReadsBefore(), 0
 		if chunk.HasLongReads() {
 			j.LongBytes = chunk.Size()
 		}
 		r.window.add(chunk)
 	}
+	if !r.enqueue(ctx, j) {
+		return nil
+	}
+	return j
+}
+
+func (r *run) enqueue(ctx context.Context, j *job) bool {
 	select {
 	case r.queue <- j:
-		return j
+		return true
 	case <-ctx.Done():
-		return nil
+		return false
 	}
 }
 
@@ -169,7 +186,13 @@ func (r *run) write(ctx context.Context) error {
 			return ctx.Err()
 		case j := <-r.queue:
 			if j == nil {
-				return nil
+				return ctx.Err() // workers also end the queue when they are stopped
+			}
+			if j.event != nil {
+				if err := j.event(); err != nil {
+					return err
+				}
+				continue
 			}
 			if err := r.writeJob(ctx, j); err != nil {
 				return err
@@ -181,7 +204,8 @@ func (r *run) write(ctx context.Context) error {
 
 func (r *run) release(j *job) {
 	r.window.remove(j.chunk)
-	r.source.Release(j.chunk)
+	j.source.Release(j.chunk)
+	j.source, j.chunk = nil, nil // an idle job must not keep a lane's memory
 	for i, stream := range j.Streams {
 		if j.LongBytes > 0 && cap(stream) > keptStreamBytes {
 			j.Streams[i] = nil

@@ -71,7 +71,7 @@ func sourceOf(t testing.TB, r io.Reader, o fastx.Options) *Source {
 
 func runText(t *testing.T, text string, workers []Worker, writers ...io.Writer) (err error) {
 	synctest.Test(t, func(t *testing.T) {
-		err = Run(t.Context(), sourceOf(t, strings.NewReader(text), fastx.Options{}), workers, writers...)
+		err = Run(t.Context(), only(sourceOf(t, strings.NewReader(text), fastx.Options{})), workers, writers...)
 	})
 	return err
 }
@@ -183,7 +183,7 @@ func TestStopsWhileInputStalls(t *testing.T) {
 			source := sourceOf(t, io.MultiReader(strings.NewReader(numbered(recordFormat, severalChunks)), stalled), fastx.Options{})
 			ctx, cancel := context.WithTimeoutCause(t.Context(), time.Hour, interrupted)
 			defer cancel()
-			if err := Run(ctx, source, crew(3, listNames), output); !errors.Is(err, want) {
+			if err := Run(ctx, only(source), crew(3, listNames), output); !errors.Is(err, want) {
 				t.Errorf("got %v, want %v", err, want)
 			}
 		})
@@ -196,7 +196,7 @@ func TestStalledWriterStopsTheReading(t *testing.T) {
 		unread, output := io.Pipe()
 		var chunks atomic.Int64
 		time.AfterFunc(time.Hour, func() { _ = unread.Close() })
-		err := Run(t.Context(), source, crew(1, func(reads []seqio.Read, out *Output) error {
+		err := Run(t.Context(), only(source), crew(1, func(reads []seqio.Read, out *Output) error {
 			chunks.Add(1)
 			return listNames(reads, out)
 		}), output)
@@ -215,7 +215,7 @@ func TestPeekedPairsComeAgain(t *testing.T) {
 		t.Errorf("peeked at %d reads, %v", len(pairs), err)
 	}
 	var names strings.Builder
-	if err := Run(t.Context(), source, crew(2, listNames), &names); err != nil || names.String() != numbered("s%[1]d\n%[1]d\n%[1]d\n", 3000) {
+	if err := Run(t.Context(), only(source), crew(2, listNames), &names); err != nil || names.String() != numbered("s%[1]d\n%[1]d\n%[1]d\n", 3000) {
 		t.Errorf("got %d bytes of names, %v", names.Len(), err)
 	}
 }
@@ -243,7 +243,7 @@ func BenchmarkRun(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		if err := errors.Join(Run(b.Context(), source, crew(runtime.GOMAXPROCS(0), listNames), null), source.Close()); err != nil {
+		if err := errors.Join(Run(b.Context(), only(source), crew(runtime.GOMAXPROCS(0), listNames), null), source.Close()); err != nil {
 			b.Fatal(err)
 		}
 	}

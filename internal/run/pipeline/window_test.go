@@ -27,7 +27,7 @@ func TestOthersRunOnPastASlowLongRead(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var given atomic.Int64
 		enough := errors.New("enough")
-		err := Run(t.Context(), longReads(length, &given), crew(threads, func(_ []seqio.Read, out *Output) error {
+		err := Run(t.Context(), only(longReads(length, &given)), crew(threads, func(_ []seqio.Read, out *Output) error {
 			if out.ReadsBefore == 0 {
 				time.Sleep(time.Hour)
 				return enough
@@ -45,7 +45,7 @@ func TestASlowOutputDoesNotWidenTheWindow(t *testing.T) {
 		var given atomic.Int64
 		unread, output := io.Pipe()
 		time.AfterFunc(time.Hour, func() { _ = unread.Close() })
-		err := Run(t.Context(), longReads(200_000, &given), crew(1, func(reads []seqio.Read, out *Output) error {
+		err := Run(t.Context(), only(longReads(200_000, &given)), crew(1, func(reads []seqio.Read, out *Output) error {
 			time.Sleep(time.Second)
 			return listNames(reads, out)
 		}), output)
