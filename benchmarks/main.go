@@ -20,6 +20,6 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
-	root.AddCommand(raceCommand(), chainCommand(), pageCommand(), simulateCommand(), scoreCommand(), fitCommand())
+	root.AddCommand(raceCommand(), chainCommand(), serialCommand(), pageCommand(), simulateCommand(), scoreCommand(), fitCommand())
 	return root
 }
