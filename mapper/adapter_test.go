@@ -116,7 +116,7 @@ func TestBasesOfTheReferenceAreNoAdapter(t *testing.T) {
 		"a variant in the last bases":  single(slices.Concat(text[903:1000], []byte("AGA"))),
 		"mates trimmed at their start": mates(text[208:308], flipped(text[200:300])),
 		"one of them long":             mates(text[220:320], flipped(text[200:250])),
-		"a tandem repeat":              mates(text[3002:3102], flipped(text[3168:3268])),
+		"a tandem repeat":              mates(substituted(text[3002:3102], 86, 92), flipped(text[3168:3268])),
 		"mates that start in copies":   mates(text[4000:4100], flipped(text[4220:4320])),
 		"one of them foreign":          mates(text[4000:4100], flipped(slices.Concat(dna(random, 40), twice))),
 	} {

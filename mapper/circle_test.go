@@ -54,6 +54,15 @@ func TestAReadAcrossTheOriginCompetesAsAWhole(t *testing.T) {
 	}
 }
 
+func TestALongReadKeepsItsDeletionsOnBothSidesOfTheOrigin(t *testing.T) {
+	circle := dna(seeded(55), 30_000)
+	m := newWorld(t, circle).mapper(t, circular(true))
+	records := m.Map(single(slices.Concat(circle[22_000:25_000], circle[26_000:], circle[:3500], circle[4500:7000])))
+	if len(records) != 2 || records[0].Cigar.ReferenceLen() != 8000 || records[1].Cigar.ReferenceLen() != 7000 {
+		t.Errorf("%d records, the first %s", len(records), where(&records[0]))
+	}
+}
+
 func TestPairsAcrossTheOriginAreProper(t *testing.T) {
 	random := seeded(53)
 	circle := dna(random, 700)
@@ -118,6 +127,42 @@ func TestNoBaseIsLostAtTheOrigin(t *testing.T) {
 			}
 			if slack := i % 3 / 2; covered > n || covered < n-slack { // a deletion at the origin is in no record
 				t.Fatalf("%d bases, %d before the origin: %d records cover %d", n, before, len(records), covered)
+			}
+		}
+	}
+}
+
+// Circles may be shorter than a read, and reads may be anything.
+func TestRecordsStayWithinAnyCircle(t *testing.T) {
+	random := seeded(56)
+	contigs := [][]byte{dna(random, 60), dna(random, 1), bytes.Repeat(dna(random, 25), 8), damaged(random, dna(random, 400), 30), dna(random, 150)}
+	w := newWorld(t, contigs...)
+	read := func() []byte {
+		circle := contigs[random.IntN(len(contigs))]
+		bases := damaged(random, around(circle, random.IntN(len(circle)), 20+random.IntN([]int{60, 300, 900}[random.IntN(3)])), random.IntN(8))
+		return [][]byte{bases, flipped(bases), append(bases, truSeq...), append(bases, contigs[4][:50]...)}[random.IntN(4)]
+	}
+	for _, change := range []func(*Options){
+		func(*Options) {},
+		func(o *Options) { o.All, o.Wide, o.Clip5, o.Clip3 = true, true, 100, 100 },
+	} {
+		m := w.mapper(t, circular(true, true, true, true, true), change)
+		for range 100 {
+			for _, r := range m.Map(slices.Concat(single(read()), mates(read(), read()))) {
+				if r.Flags&seqio.Unmapped != 0 {
+					continue
+				}
+				bases, contig := r.Read.Bases, contigs[r.Contig]
+				if r.Flags&seqio.Reverse != 0 {
+					bases = flipped(bases)
+				}
+				if r.Pos < 0 || r.Pos+r.Cigar.ReferenceLen() > len(contig) {
+					t.Fatalf("%s leaves its contig", where(&r))
+				}
+				_, used := rescore(&m.loader.Params.Scores, r.Cigar, bases, contig[r.Pos:])
+				if md, _ := cigar.AppendMD(nil, r.Cigar, bases, contig[r.Pos:]); used != len(bases) || string(md) != textTag(&r, "MD") {
+					t.Fatalf("%s of %s has tags %v, want MD %s", where(&r), bases, r.Tags, md)
+				}
 			}
 		}
 	}

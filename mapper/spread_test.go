@@ -15,7 +15,7 @@ func TestEqualCopiesGetEqualShares(t *testing.T) {
 	for _, c := range []struct {
 		copies, length, deleted int
 		paired                  bool
-	}{{12, 150, 0, false}, {50, 100, 0, true}, {12, 100, 3, false}, {12, 100, 3, true}, {40, 36, 2, false}} {
+	}{{12, 150, 0, false}, {50, 100, 0, true}, {12, 100, 3, false}, {12, 100, 3, true}, {40, 36, 2, false}, {100, 70, 3, false}} {
 		random := seeded(uint64(c.copies))
 		element, text := dna(random, size), []byte(nil)
 		for i := range c.copies {
@@ -25,8 +25,8 @@ func TestEqualCopiesGetEqualShares(t *testing.T) {
 			return slices.Concat(fragment[:c.length/2], fragment[c.length/2+c.deleted:c.length+c.deleted])
 		}
 		var reads []seqio.Read
-		const share = 40
-		for i := range share * c.copies {
+		share := float64(min(40, 1500/c.copies))
+		for i := range int(share) * c.copies {
 			fragment := element[random.IntN(size-insert):][:insert]
 			template := single(read(fragment))
 			if c.paired {
