@@ -63,7 +63,7 @@ func (a *arm) encode(name string, constant uint32, constantText string, register
 		word |= uint32(v) << [...]int{0, 5, 16}[i]
 		texts = append(texts, fmt.Sprintf("v%d", int(v)))
 	}
-	fmt.Fprintf(a, "\tWORD    $%#08x // %-9s %s%s\n", word|constant, name, strings.Join(texts, ", "), constantText)
+	a.printf("\tWORD    $%#08x // %-9s %s%s\n", word|constant, name, strings.Join(texts, ", "), constantText)
 }
 
 func (a *arm) op(name string, registers ...neon) { a.encode(name, 0, "", registers...) }
