@@ -29,6 +29,7 @@ var kernelSets = map[string]func(){
 // armKernelSets has the same for arm64. The few lines of prefetch are written by hand.
 var armKernelSets = map[string]func(*arm){
 	"dp":       (*arm).dpKernels,
+	"inflate":  (*arm).inflateKernels,
 	"twobit":   (*arm).twobitKernels,
 	"twopiece": (*arm).twopieceKernels,
 	"walk":     (*arm).walkKernels,

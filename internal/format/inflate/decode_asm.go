@@ -1,14 +1,14 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package inflate
 
-import "golang.org/x/sys/cpu"
+import "github.com/strmap/strmap/internal/kernel/processor"
 
-//go:generate go run -C ../../kernel/asmgen . -kernels inflate -out ../../format/inflate/decode_amd64.s
+//go:generate go run -C ../../kernel/asmgen . -kernels inflate -out ../../format/inflate/decode_amd64.s -arm64 ../../format/inflate/decode_arm64.s
 
 // decode leaves to decodeSymbols only the symbols that decodeCommon stops at.
 func (r *Reader) decode(in []byte) error {
-	if !cpu.X86.HasBMI2 {
+	if !processor.HasBitInstructions() {
 		return r.decodeSymbols(in, windowLen)
 	}
 	r.bit, r.written = decodeCommon(&in[0], r.bit, len(in)-stepBytes, &r.window[0], r.written, windowLen, &r.lengths.table[0], &r.distance.table[0])
