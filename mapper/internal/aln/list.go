@@ -1,7 +1,5 @@
 package aln
 
-import "slices"
-
 // List holds the alignments that have been found for a query, and knows the best.
 // Indexes into it hold until it is pruned.
 type List struct {
@@ -45,9 +43,12 @@ func (l *List) HasFewCopies() bool {
 		return false
 	}
 	loci := 0
-	for i := range l.All {
-		a := &l.All[i]
-		if !slices.ContainsFunc(l.All[:i], func(b Alignment) bool { return max(a.Diagonal, b.Diagonal)-min(a.Diagonal, b.Diagonal) <= MaxChainGap }) {
+	for i := 0; i < len(l.All) && loci <= enough(l.Query); i++ {
+		earlier := 0
+		for earlier < i && l.All[earlier].Diagonal-l.All[i].Diagonal+MaxChainGap > 2*MaxChainGap {
+			earlier++
+		}
+		if earlier == i {
 			loci++
 		}
 	}

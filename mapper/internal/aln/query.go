@@ -22,6 +22,7 @@ type Query struct {
 
 	SeedStrand Strand // the strand that is searched in the index, and that seeds count their bases on
 
+	hashed      uint64               // 0 until someone needs it
 	conversions [2]twobit.Conversion // by strand
 	converted   [2][]uint64          // see fullyConverted
 	words       [2][]uint64          // by strand, packed as remap.Packed is, with a spare word
@@ -36,7 +37,7 @@ type Work struct {
 
 // Load makes q the query for the first n bases of a read. It is valid until the pool is reset.
 func (q *Query) Load(read *seqio.Read, n int, p *Params, pool *Pool) {
-	q.Params, q.Read, q.Len, q.Budget, q.Spent = p, read, n, nil, Work{}
+	q.Params, q.Read, q.Len, q.Budget, q.Spent, q.hashed = p, read, n, nil, Work{}, 0
 	q.SeedStrand, q.conversions = Forward, [2]twobit.Conversion{}
 	q.Thresholds = p.Scores.Thresholds(n, p.UniqueLen+p.Tune.SeedMargin)
 	q.codes[Forward], q.codes[Reverse], q.Unknowns = q.codes[Forward][:0], q.codes[Reverse][:0], q.Unknowns[:0]
@@ -87,7 +88,12 @@ func (q *Query) Qualities() []byte {
 }
 
 // Hash breaks ties. It depends on the read alone, so that threads and shards agree.
-func (q *Query) Hash() uint64 { return xxh3.HashSeed(q.Read.Bases, xxh3.Hash(q.Read.Name)) }
+func (q *Query) Hash() uint64 {
+	if q.hashed == 0 {
+		q.hashed = xxh3.HashSeed(q.Read.Bases, xxh3.Hash(q.Read.Name))
+	}
+	return q.hashed
+}
 
 // OnStrand turns q's bases [from, to) into the same bases as they lie on strand s, and back.
 func (q *Query) OnStrand(s Strand, from, to int) (int, int) {

@@ -94,15 +94,20 @@ func (x *Polisher) polishRivals(found *aln.List) {
 // and few others, for XS and XA. A near copy with gaps has few substitutions between them.
 func (x *Polisher) polishClippedCopies(found *aln.List) {
 	q, best := found.Query, found.Top()
-	// The copies of a read with a gap have that gap too, and fall into shorter stretches.
-	all := q.Budget.Exhaustive || best.Gapped != nil && found.HasFewCopies()
-	if !all && (!found.HasFewCopies() || q.Len <= q.Tune.ShortRead || best.Penalty > q.Tune.ListEdits*q.Scores.Substitution) {
+	all, gapped := q.Budget.Exhaustive, best.Gapped != nil
+	good := gapped || q.Len > q.Tune.ShortRead && best.Penalty <= q.Tune.ListEdits*q.Scores.Substitution
+	if len(found.All) == 1 || !all && (!good || !found.HasFewCopies()) {
 		return
+	}
+	stretches := 3
+	if gapped { // its copies have those gaps too, besides their own
+		stretches = 5
 	}
 	for i := range found.All {
 		a := &found.All[i]
-		near := 3*a.Score >= best.Score && q.Scores.EditPenalty(a) <= q.Scores.Substitution || all && 5*a.Score >= best.Score
-		if i != found.Best && near && !a.Banded && (a.Len() < q.Len || all && a.Penalty > best.Penalty+q.Scores.CheapestGap) && q.Rivals(a, best) {
+		clipped := a.Len() < q.Len
+		near := clipped && (stretches*a.Score >= best.Score && q.Scores.EditPenalty(a) <= q.Scores.Substitution || all && 4*a.Score >= best.Score)
+		if i != found.Best && !a.Banded && (near || gapped && 3*a.Score >= best.Score && a.MayImprove()) && q.Rivals(a, best) {
 			x.banded.realign(found, i)
 		}
 	}

@@ -91,7 +91,7 @@ func (l *Library) turn(a, b *aln.Alignment) (turn int64) {
 
 // Fits reports whether two alignments form a proper pair.
 func (l *Library) Fits(a, b *aln.Alignment) bool {
-	return l.isNear(a, b) && l.accepts(l.Fragment(a, b))
+	return l.isNear(a, b) && l.accepts(fragment(a, b, l.Turn(a, b)))
 }
 
 // isNear is the quick test that most pairs of copies fail.
