@@ -11,6 +11,8 @@ package bgzf
 
 import (
 	"bufio"
+	"errors"
+	"io"
 	"io/fs"
 	"sync/atomic"
 )
@@ -78,6 +80,9 @@ func (g *GzipReader) nextPiece() error {
 	g.unread, g.crc = p.text, joinCRCs(g.crc, p.crc, len(p.text))
 	if p.endsMember {
 		return checkCRC(&g.crc, p.statedCRC)
+	}
+	if errors.Is(p.err, io.EOF) {
+		g.joiner.spans.retire()
 	}
 	return p.err
 }

@@ -31,6 +31,9 @@ type span struct {
 	stretches []*inflate.Stretch
 }
 
+// idleSpans lets the files of later lanes use the memory of earlier ones.
+var idleSpans = sync.Pool{New: func() any { return new(span) }}
+
 func (s *span) end() int64 { return s.at + int64(s.own) }
 
 // spans is the stored bytes as a stream, which is loaded and guessed at ahead of its reader.
@@ -56,10 +59,11 @@ func (s *spans) load(r io.Reader) {
 		case next = <-s.free:
 		}
 		if next == nil {
-			next = &span{stored: make([]byte, 0, s.sizes.own+s.sizes.overlap)}
+			next = idleSpans.Get().(*span)
 		}
 		next.guessing.Wait()
-		stored := append(next.stored[:0], overlap...)
+		size := s.sizes.own + s.sizes.overlap
+		stored := append(slices.Grow(next.stored[:0], size)[:0:size], overlap...)
 		for len(stored) < cap(stored) && err == nil {
 			var n int
 			n, err = r.Read(stored[len(stored):cap(stored)])
@@ -95,6 +99,19 @@ func (s *spans) Read(p []byte) (int, error) {
 	n := copy(p, s.unread)
 	s.unread, s.given = s.unread[n:], s.given+int64(n)
 	return n, nil
+}
+
+// retire gives up all spans, once the last has been loaded and its text read.
+func (s *spans) retire() {
+	for len(s.free) > 0 {
+		if idle := <-s.free; idle != nil {
+			s.held = append(s.held, idle)
+		}
+	}
+	for _, idle := range s.held {
+		idleSpans.Put(idle)
+	}
+	s.held, s.unread = nil, nil
 }
 
 // stretchAt returns the stretch that starts at a bit which the reader has reached, or nil.

@@ -11,10 +11,12 @@
 package fastx
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"sync"
+	"sync/atomic"
 
 	"github.com/strmap/strmap/internal/format/infile"
 )
@@ -50,6 +52,7 @@ type Source struct {
 
 	blocks   FreeList[block]
 	chunks   FreeList[*Chunk]
+	heir     atomic.Pointer[Source] // if set, gets what is released
 	stop     chan struct{}
 	stopOnce sync.Once
 }
@@ -181,14 +184,20 @@ func (s *Source) Release(c *Chunk) {
 	if s.bam != nil {
 		s.bam.mended.add(c.mended)
 	}
-	s.blocks.Put(c.spent...)
+	owner := cmp.Or(s.heir.Load(), s)
+	owner.blocks.Put(c.spent...)
 	if c.HasLongReads() { // an idle chunk must not keep a large record's memory
 		if clear(c.reads[:cap(c.reads)]); cap(c.decoded) > keptDecodedBytes {
 			c.decoded = nil
 		}
 	}
-	s.chunks.Put(c)
+	c.source = nil
+	owner.chunks.Put(c)
 }
+
+// Bequeath has the chunks that are still to be released give their memory to the source
+// that is read next. Any goroutine may call it.
+func (s *Source) Bequeath(next *Source) { s.heir.Store(next) }
 
 // Reads returns the number of reads in all chunks so far. It must not be called during Next.
 func (s *Source) Reads() int64 { return s.reads }

@@ -9,7 +9,12 @@ package inflate
 // that differ at every place. Where the two texts agree, the byte is a literal; elsewhere
 // the pair of bytes names a place in the history.
 
+import "slices"
+
 const (
+	// usualRatio of text to input is enough for most FASTQ, so that buffers seldom grow.
+	usualRatio = 6
+
 	// These bound the work on input in which guessing does not pay.
 	maxStretches   = 64
 	maxFalseStarts = 8
@@ -48,7 +53,8 @@ type Guesser struct {
 func (g *Guesser) Guess(input []byte, own, maxText int) []*Stretch {
 	r, found := &g.reader, 0
 	r.in, r.real = input, len(input)
-	g.first, g.second = g.first[:0], g.second[:0]
+	room := min(usualRatio*own, maxText)
+	g.first, g.second = slices.Grow(g.first[:0], room), slices.Grow(g.second[:0], room)
 	for from, failed := 0, 0; found < maxStretches && failed < maxFalseStarts; {
 		start, ok := r.findBlock(from, 8*own)
 		if !ok {

@@ -84,7 +84,7 @@ func (o *openLane) makeReady(ctx context.Context, threads int) (err error) {
 // next returns the next chunk, or nil after the last. It queues what the writer must do
 // before that. Calls must not overlap.
 func (l *lanes) next(queue func(event func() error)) *fastx.Chunk {
-	for {
+	for ended := (*Source)(nil); ; {
 		if l.current == nil {
 			lane, ok := <-l.ready
 			if !ok {
@@ -93,13 +93,15 @@ func (l *lanes) next(queue func(event func() error)) *fastx.Chunk {
 			if queue(lane.begin); lane.err != nil {
 				return nil
 			}
-			l.current = lane
+			if l.current = lane; ended != nil {
+				ended.Bequeath(lane.source.Source)
+			}
 		}
 		lane := l.current
 		if chunk := lane.source.Next(); chunk != nil {
 			return chunk
 		}
-		l.current, l.earlierReads = nil, l.earlierReads+lane.source.Reads()
+		ended, l.current, l.earlierReads = lane.source, nil, l.earlierReads+lane.source.Reads()
 		queue(func() error {
 			lane.end()
 			<-l.open
