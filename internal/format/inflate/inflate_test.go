@@ -140,3 +140,18 @@ func BenchmarkInflate(b *testing.B) {
 		})
 	}
 }
+
+// A literal takes at most two bytes, so that two more bytes give more text.
+func TestCutStreamGivesEveryWholeSymbol(t *testing.T) {
+	text, r := varied(rand.New(rand.NewPCG(5, 6)), 6000), new(Reader)
+	for _, level := range []int{flate.NoCompression, flate.HuffmanOnly} {
+		stream, before := deflated(t, text, level), 0
+		for n := 200; n < 1200; n += 2 {
+			got, _, _ := inflated(r, bytes.NewReader(stream[:n]))
+			if len(got) <= before {
+				t.Fatalf("level %d: %d bytes give %d of text, and two fewer gave %d", level, n, len(got), before)
+			}
+			before = len(got)
+		}
+	}
+}
