@@ -141,17 +141,15 @@ func BenchmarkInflate(b *testing.B) {
 	}
 }
 
-// A literal takes at most two bytes, so that two more bytes give more text.
+// Each byte of a stream without matches holds at most eight bytes of text.
 func TestCutStreamGivesEveryWholeSymbol(t *testing.T) {
 	text, r := varied(rand.New(rand.NewPCG(5, 6)), 6000), new(Reader)
-	for _, level := range []int{flate.NoCompression, flate.HuffmanOnly} {
-		stream, before := deflated(t, text, level), 0
-		for n := 200; n < 1200; n += 2 {
-			got, _, _ := inflated(r, bytes.NewReader(stream[:n]))
-			if len(got) <= before {
-				t.Fatalf("level %d: %d bytes give %d of text, and two fewer gave %d", level, n, len(got), before)
+	for level, most := range map[int]int{flate.NoCompression: 1, flate.HuffmanOnly: 8} {
+		stream := deflated(t, text, level)
+		for lost := range 30 {
+			if got, _, _ := inflated(r, bytes.NewReader(stream[:len(stream)-lost])); len(text)-len(got) > most*lost {
+				t.Errorf("level %d: the last %d bytes took %d of text with them", level, lost, len(text)-len(got))
 			}
-			before = len(got)
 		}
 	}
 }
