@@ -33,7 +33,7 @@ var longVariations = []struct {
 
 var firstLongGuess = mapq.LongModel{
 	Seen:   [...]float64{20, -2, -5, -1},
-	Unseen: [...]float64{10, 3, 10, 10, 2, 3, -5, -5, -2, -5, 5, 15},
+	Unseen: [...]float64{10, 2, 3, 10, 2, 3, -3, -10, -5, 10, 15},
 }
 
 type longOutcome struct {

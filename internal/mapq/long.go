@@ -1,8 +1,9 @@
 package mapq
 
+import "math"
+
 // LongEvidence is all that the MAPQ of one part of a long read rests on.
 type LongEvidence struct {
-	Edits      int
 	Divergence float64 // edits for each column of the alignment
 	LongGaps   int     // in it, or in its best rival
 	Chained    float64 // the share of it that its chain spans
@@ -23,7 +24,7 @@ type LongEvidence struct {
 // unseen list: for the odds that the origin is an aligned rival, or was not aligned.
 type LongModel struct {
 	Seen   [4]float64
-	Unseen [12]float64
+	Unseen [11]float64
 }
 
 // seen returns the lead; that times the noise, where errors are dense; that again if a
@@ -37,8 +38,8 @@ func (e *LongEvidence) seen() [4]float64 {
 	return [...]float64{lead, lead * Log2(1+e.Divergence/leastNoise), lead * float64(min(e.LongGaps, 1)), Log2(float64(e.Rivals))}
 }
 
-// unseen returns signs that the origin was missed, most of them as powers of two.
-func (e *LongEvidence) unseen() [12]float64 {
+// unseen returns signs that the origin was missed.
+func (e *LongEvidence) unseen() [11]float64 {
 	const seedLen, leastNoise, farLead, manyAnchored = 20, 0.005, 32, 1 << 13
 	expected := leastNoise + float64(Log2(e.Presence)*(-0.7/seedLen)) // the divergence that the seeds met
 	chainLead, lead := Log2(float64(2*seedLen+e.Anchored)/float64(2*seedLen+e.RivalAnchored)), float64(farLead)
@@ -47,14 +48,13 @@ func (e *LongEvidence) unseen() [12]float64 {
 	}
 	return [...]float64{
 		1,
-		Log2(float64(1+e.Unique) / float64(1+e.RivalUnique)),
-		max(chainLead, 0),
+		math.Sqrt(float64(max(e.Unique-e.RivalUnique, 0))),
+		math.Sqrt(float64(min(max(e.Anchored-e.RivalAnchored, 0), manyAnchored)) / seedLen),
 		min(chainLead, 0), // a better chain lost, perhaps by a structural variant
 		Log2(1 + lead),
 		Log2(float64(min(e.Anchored, manyAnchored))) - 10,
 		Log2(1 + e.Divergence/expected), // too many edits point to a paralog
 		e.Repeated,
-		e.Repeated * Log2(1+e.Divergence/leastNoise),
 		e.Repeated * float64(min(e.LongGaps, 3)),
 		e.Chained,
 		e.Aligned,

@@ -3,6 +3,6 @@ package mapq
 // FittedLong is the model in use, as `go run ./benchmarks fit --long` prints it.
 // docs/benchmarks.md says what it was fitted on.
 var FittedLong = LongModel{
-	Seen:   [...]float64{23.87, 0.93, -6.52, -4.59},
-	Unseen: [...]float64{7.43, 2.04, 6.00, 15.99, 1.95, 4.14, -4.55, -19.50, -0.55, -8.69, 11.65, 16.01},
+	Seen:   [...]float64{24.85, 0.30, -4.30, -4.03},
+	Unseen: [...]float64{6.53, 4.24, 2.87, 12.74, 1.44, 3.89, -4.17, -21.32, -10.26, 11.26, 14.90},
 }

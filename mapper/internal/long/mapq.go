@@ -28,7 +28,7 @@ func evidence(q *query, p *part, parts []part, chains []chain, seeds tally) mapq
 	const substitution = twopiece.Match + twopiece.Mismatch
 	own := q.spanOf(p.alignment)
 	e := mapq.LongEvidence{
-		Edits: p.edits, Divergence: p.divergence(), Presence: seeds.presence(), Repeated: seeds.repeatedShare(),
+		Divergence: p.divergence(), Presence: seeds.presence(), Repeated: seeds.repeatedShare(),
 		Chained: float64(p.chain.span.overlap(own)) / float64(own.len()), LongGaps: p.longGaps,
 		Unique: p.chain.unique, Anchored: p.chain.score,
 	}
