@@ -17,7 +17,7 @@ import (
 )
 
 // longCaution is how many errors a wrong long read counts as; see caution.
-const longCaution = 2
+const longCaution = 1.5
 
 // longVariations are what each kind of long read is fitted on, in turn. Shorter reads
 // and more variants make the errors that the fit learns from.

@@ -66,7 +66,7 @@ func TestLongFitLearnsWhatPredictsAnError(t *testing.T) {
 	}
 	model := fitLongModel([]longTrial{trial})
 	unique, repeated := model.Quality(&trial.fitted[0].evidence), model.Quality(&trial.fitted[1].evidence)
-	if unique < 25 || repeated != 4 { // a fifth are wrong, and each counts twice
+	if unique < 25 || repeated != 5 { // a fifth are wrong, and caution counts them as 27%
 		t.Errorf("MAPQ is %d for reads that are never wrong, and %d for those that often are", unique, repeated)
 	}
 }

@@ -65,8 +65,9 @@ func (x *aligner) reset(presence float64) {
 	x.ops, x.wander = x.ops[:0], float64(2.2*(1-presence))+0.05
 }
 
-// align returns the alignments along a chain, which is one of all. They are valid until the next call.
-func (x *aligner) align(q *query, c *chain, all []chain) []alignment {
+// align returns the alignments along a chain, which is one of all. Beyond its anchors they keep
+// to the room, a span of the read. They are valid until the next call.
+func (x *aligner) align(q *query, c *chain, all []chain, room span) []alignment {
 	x.load(q, c)
 	x.freeShifts()
 	x.path, x.alignments = x.path[:0], x.alignments[:0]
@@ -77,14 +78,15 @@ func (x *aligner) align(q *query, c *chain, all []chain) []alignment {
 		}
 		b.step, x.path = len(x.path), append(x.path, cigar.NewOp(cigar.Match, b.len))
 	}
-	first, from := 0, 0
+	room = q.onStrand(c.strand(), room)
+	first, from := 0, room.from
 	for i, b := range x.blocks {
 		if b.cut > 0 {
 			x.emit(q, c, x.blocks[first:i], span{from, b.cut})
 			first, from = i, b.cut
 		}
 	}
-	x.emit(q, c, x.blocks[first:], span{from, q.Len})
+	x.emit(q, c, x.blocks[first:], span{from, room.to})
 	x.joinNeighbours(q, c)
 	for i := range x.alignments {
 		q.Ref.Normalize(&x.alignments[i].Alignment)

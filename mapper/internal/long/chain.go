@@ -11,9 +11,8 @@ import (
 const (
 	// maxShift is the longest indel within a chain, and maxSkip the longest stretch without an anchor.
 	maxShift, maxSkip = 20_000, 10_000
-	// lookBack bounds the predecessors that are tried for an anchor, besides the best nearby.
-	// After a good one on nearly the same diagonal, lookFurther more are.
-	lookBack, lookFurther = 64, 8
+	// lookBack bounds the nearest anchors that are tried as predecessors. A band has 1 << bandBits diagonals.
+	lookBack, bandBits = 24, 5
 	// shiftCost is what each base of an indel takes off a chain's score, in a read
 	// without errors: so an indel needs flanks of that share of its length.
 	shiftCost = 0.16
@@ -38,6 +37,7 @@ type chainer struct {
 	scores       []int32  // of the best chain that ends in each
 	ceilings     []int32  // the best of those so far, among anchors that are near each other
 	previous     []int32  // the anchor before each in that chain, or noAnchor
+	bands        []int32  // by band of diagonals, modulo its length: the anchor with the best score
 	keys         []uint64
 	sorter       wordsort.Sorter[uint64]
 	members      []anchor
@@ -46,8 +46,8 @@ type chainer struct {
 
 const noAnchor, taken = -1, -2
 
-// chain returns chains that share no anchor, best first. Presence is that of the read's seeds.
-func (x *chainer) chain(q *query, anchors []anchor, presence float64) []chain {
+// chain returns chains that share no anchor, best first.
+func (x *chainer) chain(q *query, anchors []anchor, seeds tally) []chain {
 	x.keys = x.keys[:0]
 	for i := range anchors {
 		x.keys = append(x.keys, (uint64(anchors[i].strand)<<diagonalBits|uint64(anchors[i].end()))<<offsetBits|uint64(i))
@@ -57,7 +57,7 @@ func (x *chainer) chain(q *query, anchors []anchor, presence float64) []chain {
 	for i, key := range x.keys {
 		x.sorted[i] = anchors[key&offsetMask]
 	}
-	x.link(shiftRate(presence))
+	x.link(shiftRate(seeds))
 	x.collect(q)
 	return x.best(q)
 }
@@ -82,34 +82,41 @@ func (x *chainer) best(q *query) []chain {
 // shiftScale turns the cost of a shift into a whole number.
 const shiftScale = 1 << 12
 
-// shiftRate returns that number for each base of a shift.
-func shiftRate(presence float64) int { return int(shiftCost * presence * shiftScale) }
+// shiftRate returns that number for each base of a shift. It is lower in a noisy read, whose
+// anchors cover less, but not in a repeat, where a chain could hop from copy to copy.
+func shiftRate(seeds tally) int {
+	return int(shiftCost * max(seeds.presence(), min(2*seeds.repeatedShare(), 1)) * shiftScale)
+}
 
-// link finds each anchor's best predecessor.
+// link finds each anchor's best predecessor. It tries the anchors just before it, the
+// best within reach, and the best on its own and the neighbouring diagonals: in a
+// satellite, thousands of others may lie between.
 func (x *chainer) link(rate int) {
 	anchors := x.sorted
 	x.scores, x.ceilings, x.previous = resize(x.scores, len(anchors)), resize(x.ceilings, len(anchors)), resize(x.previous, len(anchors))
-	first, leader := 0, 0 // the first anchor within reach, and the best
+	x.bands = resize(x.bands, 4<<bits.Len(uint(len(anchors))))
+	clear(x.bands)
+	first, leader, mask := 0, 0, int64(len(x.bands)-1) // the first anchor within reach, and the best
 	for i := range anchors {
 		a := &anchors[i]
 		for first < i && (anchors[first].strand != a.strand || anchors[first].contig != a.contig || a.start()-anchors[first].end() > maxShift+maxSkip) {
 			first++
 		}
-		best, previous := a.len(), noAnchor
-		j := i - 1
-		for last := max(first, i-lookBack); j >= last && int(x.ceilings[j])+a.len() > best; j-- {
-			if b := &anchors[j]; b.to < a.to && int(x.scores[j])+a.len() > best {
-				if score := int(x.scores[j]) + gain(b, a, rate); score > best {
-					if best, previous = score, j; max(a.diagonal-b.diagonal, b.diagonal-a.diagonal) < longShift {
-						last = max(last, j-lookFurther)
-					}
+		best, previous, band := a.len(), noAnchor, a.diagonal>>bandBits
+		try := func(j int) {
+			if int(x.scores[j])+a.len() > best && anchors[j].to < a.to {
+				if score := int(x.scores[j]) + gain(&anchors[j], a, rate); score > best {
+					best, previous = score, j
 				}
 			}
 		}
-		if leader >= first && leader <= j {
-			if score := int(x.scores[leader]) + gain(&anchors[leader], a, rate); score > best {
-				best, previous = score, leader
+		for _, j := range [...]int{int(x.bands[band&mask]), int(x.bands[(band-1)&mask]), int(x.bands[(band+1)&mask]), leader} {
+			if j >= first && j < i {
+				try(j)
 			}
+		}
+		for j := i - 1; j >= max(first, i-lookBack) && int(x.ceilings[j])+a.len() > best; j-- {
+			try(j)
 		}
 		x.scores[i], x.ceilings[i], x.previous[i] = int32(best), int32(best), int32(previous)
 		if first < i {
@@ -117,6 +124,9 @@ func (x *chainer) link(rate int) {
 		}
 		if leader < first || best > int(x.scores[leader]) {
 			leader = i
+		}
+		if held := int(x.bands[band&mask]); held < first || best >= int(x.scores[held]) {
+			x.bands[band&mask] = int32(i)
 		}
 	}
 }

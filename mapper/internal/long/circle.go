@@ -53,7 +53,7 @@ func nextTurn(q *query, a *chain, chains []chain) (next *chain, turns int64) {
 		first.diagonal += own
 		// What is skipped counts against it, lest the later turns of a concatemer be taken first.
 		skipped := int(first.from - last.to)
-		if link := gain(last, &first, shiftRate(1)); own > 0 && b.score+link > first.len() && (next == nil || link-first.len()-skipped > best) {
+		if link := gain(last, &first, shiftRate(tally{})); own > 0 && b.score+link > first.len() && (next == nil || link-first.len()-skipped > best) {
 			next, turns, best = b, own, link-first.len()-skipped
 		}
 	}

@@ -73,13 +73,13 @@ func (m *Mapper) Map(read *seqio.Read) *aln.Report {
 	var chains []chain
 	for round, wanted := m.planner.first(q); len(wanted) > 0; round, wanted = m.planner.next(q, round, chains, m.seeder.tally) {
 		anchors := m.seeder.seed(q, round, wanted, chains)
-		chains = m.chainer.chain(q, anchors, m.seeder.tally.presence())
+		chains = m.chainer.chain(q, anchors, m.seeder.tally)
 	}
 	chains = m.chainer.joinAtOrigins(q, chains)
 	m.aligner.reset(m.seeder.tally.presence())
 	for i := range chains {
 		if c := &chains[i]; m.ranker.wants(q, c) {
-			m.ranker.add(q, m.aligner.align(q, c, chains))
+			m.ranker.add(q, m.aligner.align(q, c, chains, m.ranker.room(q, c)))
 		}
 	}
 	parts := m.ranker.parts(q)

@@ -82,6 +82,22 @@ func (x *ranker) wants(q *query, c *chain) bool {
 	return true
 }
 
+// room returns the bases around a chain that other parts leave free. In a duplication, two
+// parts would otherwise both align the bases at their breakpoint, one of them at the wrong copy.
+func (x *ranker) room(q *query, c *chain) span {
+	room := span{0, q.Len}
+	for _, l := range x.leaders {
+		switch {
+		case l.span.rivals(c.span):
+		case l.span.from < c.span.from:
+			room.from = max(room.from, l.span.to-touching)
+		default:
+			room.to = min(room.to, l.span.from+touching)
+		}
+	}
+	return room
+}
+
 // add notes the alignments of one chain.
 func (x *ranker) add(q *query, alignments []alignment) {
 	if len(alignments) == 0 {

@@ -13,22 +13,26 @@ type round struct {
 	// A seed grows until it has rare copies or fewer: those are the read's nearest, and
 	// become its rivals. If an edit stops it sooner, it may have up to copies.
 	rare, copies int
+	// hits is how many occurrences may be located for each base of the read.
+	hits int
 }
 
 var (
-	sparse = round{stride: 128, rare: 4, copies: 8}
-	dense  = round{stride: 32, skipped: 128, rare: 4, copies: 16}
-	finest = round{stride: 8, skipped: 32, rare: 4, copies: 32}
+	sparse = round{stride: 128, rare: 4, copies: 8, hits: 1}
+	dense  = round{stride: 32, skipped: 128, rare: 4, copies: 16, hits: 1}
+	finest = round{stride: 8, skipped: 32, rare: 4, copies: 32, hits: 1}
 	// In a young satellite the true seeds are all common, and the rare ones are errors
 	// that happen to match another copy. So these seeds stop while they are common.
-	common = round{stride: 32, rare: 32, copies: 2000}
+	common = round{stride: 32, rare: 32, copies: 2000, hits: 1}
+	// A noisy read has few exact matches there that are long enough to be rare, so none may be missed.
+	every = round{stride: 4, rare: 32, copies: 2000, hits: 6}
 )
 
 // strides returns stride and skipped, made smaller for a read that would get too few seeds.
 func (r *round) strides(n int) (stride, skipped int) {
 	const enoughBases, mostHalvings = 4096, 3
 	halvings := min(bits.Len(uint((enoughBases-1)/n)), mostHalvings)
-	return r.stride >> halvings, r.skipped >> halvings
+	return max(r.stride>>halvings, 1), r.skipped >> halvings
 }
 
 const (
@@ -41,6 +45,8 @@ const (
 	// In a repeat, a chain is clearly the best if it has clearFactor times the score of
 	// the next, and clearUnique more unique seeds.
 	clearFactor, clearUnique = 3, 3
+	// A chain there that covers less than thinShare of its read may be made of errors alone.
+	thinShare = 0.2
 )
 
 // planner chooses each round of seeding, and the spans of the read that get it.
@@ -72,7 +78,9 @@ func (p *planner) next(q *query, last *round, chains []chain, seeds tally) (*rou
 		return &dense, p.unexplained(q, chains)
 	case last == &dense && inRepeat && !hasClearWinner(chains):
 		return &common, p.whole(q)
-	case last != &finest:
+	case last == &common && !hasClearWinner(chains) && (len(chains) == 0 || float64(chains[0].score) < thinShare*float64(q.Len)):
+		return &every, p.whole(q)
+	case last == &dense || last == &common:
 		return &finest, p.unexplained(q, chains)
 	}
 	return nil, nil

@@ -16,8 +16,8 @@ const (
 	longestSeed = 384
 	// sampledCopies are tried of a seed with too many, in a read that may have no better one.
 	sampledCopies = 8
-	// A round locates one occurrence for each base of a read, but within these bounds.
-	minHits, maxHits = 4000, 400_000
+	// Reads under shortRead bases get its budget of occurrences, and no round locates more than maxHits.
+	shortRead, maxHits = 4000, 400_000
 	// seedBatch is how many seeds are walked and located together.
 	seedBatch = 1024
 )
@@ -102,7 +102,7 @@ func (s *seeder) walk(q *query, round *round) {
 		}
 	}
 	stride, _ := round.strides(q.Len)
-	room := min(max(q.Len, minHits), maxHits) * min(seedBatch*stride, q.Len) / q.Len
+	room := min(round.hits*max(q.Len, shortRead), maxHits) * min(seedBatch*stride, q.Len) / q.Len
 	s.sorter.Sort(s.byCopies)
 	for _, key := range s.byCopies {
 		seed, copies := &s.found[key%seedBatch], int(key/seedBatch)
