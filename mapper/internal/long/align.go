@@ -21,7 +21,7 @@ const (
 	// longShift is an indel that may lie in a tandem repeat, where anchors mislead. Those
 	// within shiftFlank bases of it are left out, so that the alignment can move or merge it.
 	longShift, shiftFlank = 16, 200
-	// maxFree bounds the stretch that is aligned without anchors for that reason.
+	// maxFree bounds the stretch that is aligned without anchors for that reason, or widely.
 	maxFree = 4000
 
 	// maxTail bounds how far an alignment is extended beyond its anchors.
@@ -157,7 +157,7 @@ func (x *aligner) bridge(a block, b *block, isInverted func(read, text span) boo
 		}
 	}
 	m := measure(x.path[mark:], read, text)
-	if m.drop >= suspectDrop && shorter > longShift {
+	if m.drop >= suspectDrop && shorter > longShift && shorter < maxFree {
 		narrow := append(x.draft[:0], x.path[mark:]...)
 		if x.draft, x.path = narrow, x.path[:mark]; x.fill(read, text, min(shorter/2, wideMargin)) {
 			m = measure(x.path[mark:], read, text)

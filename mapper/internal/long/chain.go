@@ -11,6 +11,8 @@ import (
 const (
 	// maxShift is the longest indel within a chain, and maxSkip the longest stretch without an anchor.
 	maxShift, maxSkip = 20_000, 10_000
+	// Beyond freeSkip, each skipCost of those bases takes a point, so that unrelated repeats stay apart.
+	freeSkip, skipCost = 1500, 48
 	// lookBack bounds the nearest anchors that are tried as predecessors. A band has 1 << bandBits diagonals.
 	lookBack, bandBits = 24, 5
 	// shiftCost is what each base of an indel takes off a chain's score, in a read
@@ -139,7 +141,7 @@ func gain(a, b *anchor, rate int) int {
 	if step <= 0 || b.from <= a.from || b.start() <= a.start() || shift > maxShift || step-b.len() > maxSkip {
 		return impossible
 	}
-	return min(step, b.len()) - shift*rate/shiftScale - bits.Len(uint(shift))
+	return min(step, b.len()) - shift*rate/shiftScale - bits.Len(uint(shift)) - max(step-b.len()-freeSkip, 0)/skipCost
 }
 
 // collect follows the links back from the best ends. A chain that runs into a

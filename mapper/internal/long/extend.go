@@ -9,7 +9,7 @@ import (
 // serves while all goes well, and a wide one looks for a gap when it does not.
 const (
 	narrowStep, narrowMargin = 256, 28
-	wideStep, stepMargin     = 1000, 250
+	wideStep, stepMargin     = 480, 200
 	// goodScore, for each base, is what a read with one error in seven still gets.
 	goodScore = 1
 )

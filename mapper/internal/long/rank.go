@@ -11,10 +11,12 @@ const (
 	// the score of their chain. maxRivals bounds those for each part, and rivalBases their
 	// total length, so that an ultra-long read in a satellite gets fewer.
 	rivalShare, maxRivals, rivalBases = 0.5, 8, 2_000_000
+	// An alignment that is not worth reporting gets doubtfulRivals, one of which may be.
+	doubtfulRivals = 1
 	// Each rival raises that share by up to furtherShare: the more of the read that anchors
 	// cover, the better the scores of chains foretell those of alignments.
 	furtherShare = 0.08
-	// maxFailures bounds the chains of each 10,000 bases that come to no alignment.
+	// maxFailures bounds the chains of each 10,000 bases that come to no alignment worth reporting.
 	maxFailures = 4
 	// maxParts bounds the records of a read, each of which lists all the others.
 	maxParts = 200
@@ -48,10 +50,11 @@ type ranker struct {
 
 // leader is an alignment for bases that had none before.
 type leader struct {
-	span   span
-	chain  *chain
-	alt    bool
-	rivals int // how many other chains have been aligned for them
+	span     span
+	chain    *chain
+	alt      bool
+	rivals   int  // how many other chains have been aligned for them
+	doubtful bool // it would not be reported
 }
 
 func (x *ranker) reset() { x.found, x.leaders, x.failures = x.found[:0], x.leaders[:0], 0 }
@@ -75,7 +78,7 @@ func (x *ranker) wants(q *query, c *chain) bool {
 	// Of a chain that was split, only a share speaks for this alignment.
 	score := float64(l.chain.score) * min(float64(l.span.len())/float64(l.chain.span.len()), 1)
 	share := rivalShare + float64(furtherShare*float64(l.rivals)*score/float64(l.span.len()))
-	if float64(c.score) < share*score || l.rivals >= min(maxRivals, 1+rivalBases/l.span.len()) {
+	if float64(c.score) < share*score || l.rivals >= min(maxRivals, 1+rivalBases/l.span.len()) || l.doubtful && l.rivals >= doubtfulRivals {
 		return false
 	}
 	l.rivals++
@@ -88,7 +91,7 @@ func (x *ranker) room(q *query, c *chain) span {
 	room := span{0, q.Len}
 	for _, l := range x.leaders {
 		switch {
-		case l.span.rivals(c.span):
+		case l.doubtful || l.span.rivals(c.span):
 		case l.span.from < c.span.from:
 			room.from = max(room.from, l.span.to-touching)
 		default:
@@ -107,9 +110,14 @@ func (x *ranker) add(q *query, alignments []alignment) {
 	weight := weigh(alignments)
 	for i := range alignments {
 		a := &alignments[i]
-		if a.weight = weight; x.leaderOf(q.spanOf(a), a.Alt) == nil {
-			x.leaders = append(x.leaders, leader{span: q.spanOf(a), chain: a.chain, alt: a.Alt})
+		if a.weight = weight; x.leaderOf(q.spanOf(a), a.Alt) != nil {
+			continue
 		}
+		own := leader{span: q.spanOf(a), chain: a.chain, alt: a.Alt}
+		if len(x.found) > 0 {
+			own.doubtful = !isCredible(a, &x.found[0], slices.ContainsFunc(x.leaders, func(l leader) bool { return !l.doubtful && l.span.borders(own.span) }))
+		}
+		x.leaders, x.failures = append(x.leaders, own), x.failures+oneIf(own.doubtful)
 	}
 	x.found = append(x.found, alignments...)
 }
@@ -140,12 +148,13 @@ func (x *ranker) parts(q *query) []part {
 	parts := x.reported[:0]
 	for _, a := range x.order {
 		same := func(b *alignment) bool { return a.SameAs(&b.Alignment) }
+		borders := func(p part) bool { return q.spanOf(p.alignment).borders(q.spanOf(a)) }
 		switch i := slices.IndexFunc(parts, func(p part) bool { return q.Rivals(&p.Alignment, &a.Alignment) }); {
 		case i >= 0:
 			if p := &parts[i]; !same(p.alignment) && !slices.ContainsFunc(p.rivals, same) {
 				p.rivals = append(p.rivals, a)
 			}
-		case len(parts) < maxParts && isCredible(q, a, parts):
+		case len(parts) == 0 || len(parts) < maxParts && isCredible(a, parts[0].alignment, slices.ContainsFunc(parts, borders)):
 			parts = slices.Grow(parts, 1)[:len(parts)+1]
 			p := &parts[len(parts)-1]
 			p.alignment, p.rivals = a, p.rivals[:0]
@@ -158,11 +167,9 @@ func (x *ranker) parts(q *query) []part {
 // isCredible reports whether a is worth reporting beside the better parts. Where a read
 // has sequence that the reference lacks, each repeat in it matches some other copy. Such
 // a match has more edits than the read's errors explain, or is a short island.
-func isCredible(q *query, a *alignment, parts []part) bool {
-	if len(parts) == 0 || a.merit >= surePart {
-		return true
-	}
-	expected := float64(float64(a.matches+a.edits) * (parts[0].divergence() + usualVariants))
-	borders := func(p part) bool { return q.spanOf(p.alignment).overlap(q.spanOf(a)) >= -breakpointSlack }
-	return float64(a.edits) <= expected+2*math.Sqrt(expected) && (a.merit >= lonePart || slices.ContainsFunc(parts, borders))
+func isCredible(a, primary *alignment, bordersAPart bool) bool {
+	expected := float64(float64(a.matches+a.edits) * (primary.divergence() + usualVariants))
+	return a.merit >= surePart || float64(a.edits) <= expected+2*math.Sqrt(expected) && (a.merit >= lonePart || bordersAPart)
 }
+
+func (s span) borders(t span) bool { return s.overlap(t) >= -breakpointSlack }
