@@ -106,7 +106,13 @@ func penalty(a, b byte) int {
 	return Match + PairCost(a, b)
 }
 
-func resize[T byte | uint16](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// resize keeps nothing of s, which saves copying a large matrix when it grows.
+func resize[T byte | uint16](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, n+n/4)
+	}
+	return s[:n]
+}
 
 var unreachables = slices.Repeat([]uint16{unreachable}, 1024)
 
