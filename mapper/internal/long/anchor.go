@@ -71,9 +71,9 @@ func (g *grower) grow(q *query, minLen int) []anchor {
 			continue
 		}
 		index := reference.ContigAt(diagonal + int64(offset))
-		contig, words := &reference.Contigs()[index], q.Pattern(strand)
-		from := matchLeft(words, reference.Packed(), diagonal, int(max(contig.Start-diagonal, 0)), offset)
-		to := matchRight(words, reference.Packed(), diagonal, offset, int(min(contig.Start+int64(contig.Len)-diagonal, int64(q.Len))))
+		contig, words, known := &reference.Contigs()[index], q.Pattern(strand), q.known(strand, offset)
+		from := matchLeft(words, reference.Packed(), diagonal, int(max(contig.Start-diagonal, int64(known.from))), offset)
+		to := matchRight(words, reference.Packed(), diagonal, offset, int(min(contig.Start+int64(contig.Len)-diagonal, int64(known.to))))
 		// The index has arbitrary bases for unknown ones, which can match by chance.
 		if to-from >= minLen && (to-from > 2*minLen || !reference.Ambiguous(diagonal+int64(from), diagonal+int64(to))) {
 			anchors = append(anchors, anchor{diagonal, int32(from), int32(to), int32(index), strand, h.unique()})

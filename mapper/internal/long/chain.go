@@ -66,12 +66,12 @@ func (x *chainer) chain(q *query, anchors []anchor, seeds tally) []chain {
 
 // best returns the best of the chains, in order. The read's hash orders equal ones.
 func (x *chainer) best(q *query) []chain {
-	const ticketBits = 64 - 2*offsetBits
+	const tieBits = 64 - 2*offsetBits
 	x.keys = x.keys[:0]
 	for i := range x.chains {
 		c := &x.chains[i]
-		ticket := q.ticket(c.anchors[0].diagonal) >> (64 - ticketBits)
-		x.keys = append(x.keys, (uint64(MaxLen-c.score)<<ticketBits|ticket)<<offsetBits|uint64(i))
+		tie := q.tieBreak(c.anchors[0].diagonal) >> (64 - tieBits)
+		x.keys = append(x.keys, (uint64(MaxLen-c.score)<<tieBits|tie)<<offsetBits|uint64(i))
 	}
 	x.sorter.Sort(x.keys)
 	x.kept = x.kept[:0]

@@ -10,13 +10,16 @@ func (x *chainer) joinAtOrigins(q *query, chains []chain) []chain {
 		return chains
 	}
 	for i := range chains {
+		mark := len(x.members)
 		for a := &chains[i]; len(a.anchors) > 0; {
 			b, turns := nextTurn(q, a, chains)
 			if b == nil {
 				break
 			}
-			mark := len(x.members)
-			x.members = append(append(x.members, a.anchors...), b.anchors...)
+			if len(x.members) == mark { // copied only once, however many turns follow
+				x.members = append(x.members, a.anchors...)
+			}
+			x.members = append(x.members, b.anchors...)
 			for k := mark + len(a.anchors); k < len(x.members); k++ {
 				x.members[k].diagonal += turns
 			}

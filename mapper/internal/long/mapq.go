@@ -12,7 +12,9 @@ import (
 func score(q *query, parts []part, chains []chain, seeds tally) {
 	aligned := 0
 	for i := range parts {
-		aligned += parts[i].Len()
+		if !parts[i].repeats {
+			aligned += parts[i].Len()
+		}
 	}
 	for i := range parts {
 		e := evidence(q, &parts[i], parts, chains, seeds)
@@ -34,8 +36,8 @@ func evidence(q *query, p *part, parts []part, chains []chain, seeds tally) mapq
 	}
 	for i := range chains {
 		c := &chains[i]
-		reported := slices.ContainsFunc(parts, func(other part) bool { return other.chain == c })
-		if !reported && c.span.rivals(own) && (p.Alt || !q.Ref.IsAlt(c.contig())) && !p.holds(c) {
+		reported := func(other part) bool { return other.chain == c && (!p.repeats || other.repeats) }
+		if c.span.rivals(own) && (p.Alt || !q.Ref.IsAlt(c.contig())) && !p.holds(c) && !slices.ContainsFunc(parts, reported) {
 			e.RivalUnique, e.RivalAnchored = max(e.RivalUnique, c.unique), max(e.RivalAnchored, c.score)
 		}
 	}

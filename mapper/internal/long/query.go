@@ -1,6 +1,10 @@
 package long
 
-import "github.com/strmap/strmap/mapper/internal/aln"
+import (
+	"slices"
+
+	"github.com/strmap/strmap/mapper/internal/aln"
+)
 
 // query is the read at hand.
 type query struct {
@@ -27,5 +31,25 @@ func (q *query) onStrand(strand aln.Strand, s span) span {
 
 func (q *query) spanOf(a *alignment) span { return q.onStrand(a.Strand, span{a.From, a.To}) }
 
-// ticket orders equal choices, so that reads spread evenly over the copies of a repeat.
-func (q *query) ticket(position int64) uint64 { return aln.Shuffle(uint64(position), q.hash) }
+// known returns the longest span without an N around a base, as they lie on a strand. It is
+// empty for an N. Seeds and anchors keep to it, since a run of N is packed as poly-A.
+func (q *query) known(strand aln.Strand, base int) span {
+	s := span{0, q.Len}
+	if len(q.Unknowns) == 0 {
+		return s
+	}
+	i, unknown := slices.BinarySearch(q.Unknowns, q.onStrand(strand, span{base, base + 1}).from)
+	if unknown {
+		return span{base, base}
+	}
+	if i > 0 {
+		s.from = q.Unknowns[i-1] + 1
+	}
+	if i < len(q.Unknowns) {
+		s.to = q.Unknowns[i]
+	}
+	return q.onStrand(strand, s)
+}
+
+// tieBreak orders equal choices, so that reads spread evenly over the copies of a repeat.
+func (q *query) tieBreak(position int64) uint64 { return aln.Shuffle(uint64(position), q.hash) }

@@ -37,6 +37,8 @@ type part struct {
 	*alignment
 	rivals []*alignment // the others found for the same bases, best first
 	mapQ   uint8
+	// repeats is set if it lies on an ALT contig, and another part has the same bases.
+	repeats bool
 }
 
 // ranker decides which chains are aligned, and which alignments are reported.
@@ -136,14 +138,14 @@ func weigh(alignments []alignment) int {
 }
 
 // parts returns the best alignment for each stretch of the read, the primary first.
-// One on an ALT contig yields to any other.
+// One on an ALT contig yields to any other, and comes last if it is the better.
 func (x *ranker) parts(q *query) []part {
 	x.order = x.order[:0]
 	for i := range x.found {
 		x.order = append(x.order, &x.found[i])
 	}
 	slices.SortFunc(x.order, func(a, b *alignment) int {
-		return cmp.Or(oneIf(a.Alt)-oneIf(b.Alt), b.weight-a.weight, b.merit-a.merit, cmp.Compare(q.ticket(a.Start), q.ticket(b.Start)))
+		return cmp.Or(oneIf(a.Alt)-oneIf(b.Alt), b.weight-a.weight, b.merit-a.merit, cmp.Compare(q.tieBreak(a.Start), q.tieBreak(b.Start)))
 	})
 	parts := x.reported[:0]
 	for _, a := range x.order {
@@ -155,12 +157,34 @@ func (x *ranker) parts(q *query) []part {
 				p.rivals = append(p.rivals, a)
 			}
 		case len(parts) == 0 || len(parts) < maxParts && isCredible(a, parts[0].alignment, slices.ContainsFunc(parts, borders)):
-			parts = slices.Grow(parts, 1)[:len(parts)+1]
-			p := &parts[len(parts)-1]
-			p.alignment, p.rivals = a, p.rivals[:0]
+			parts = appendPart(parts, a)
 		}
 	}
-	x.reported = parts
+	x.reported = appendBetterAlts(parts)
+	return x.reported
+}
+
+// appendPart appends a part with no rivals, but with the memory of earlier ones.
+func appendPart(parts []part, a *alignment) []part {
+	parts = slices.Grow(parts, 1)[:len(parts)+1]
+	p := &parts[len(parts)-1]
+	*p = part{alignment: a, rivals: p.rivals[:0]}
+	return parts
+}
+
+// appendBetterAlts appends, for each part, the best alignment on an ALT contig that outscores it.
+func appendBetterAlts(parts []part) []part {
+	for _, p := range parts {
+		i := slices.IndexFunc(p.rivals, func(a *alignment) bool { return !p.Heeds(&a.Alignment) && a.Score > p.Score })
+		if i < 0 {
+			continue
+		}
+		parts = appendPart(parts, p.rivals[i])
+		alt := &parts[len(parts)-1]
+		alt.repeats, alt.rivals = true, append(alt.rivals, p.rivals...)
+		alt.rivals[i] = p.alignment
+		slices.SortStableFunc(alt.rivals, func(a, b *alignment) int { return b.weight - a.weight })
+	}
 	return parts
 }
 

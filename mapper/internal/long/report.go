@@ -24,11 +24,13 @@ func (r *reporter) report(q *query, parts []part) *aln.Report {
 		if !r.KeepSplitMapQ && !r.FivePrimePrimary && p.SameTier(&parts[0].Alignment) {
 			p.mapQ = min(p.mapQ, parts[0].mapQ)
 		}
-		r.made.Parts = append(r.made.Parts, r.describe(q, p))
+		described := r.describe(q, p)
+		described.Truncated = described.Truncated || len(parts) >= maxParts
+		r.made.Parts = append(r.made.Parts, described)
 	}
 	for i, list := 1, r.made.Parts; r.FivePrimePrimary && i < len(list); i++ {
 		from, _ := q.Span(list[i].Alignment)
-		if first, _ := q.Span(list[0].Alignment); from < first {
+		if first, _ := q.Span(list[0].Alignment); from < first && list[i].SameTier(list[0].Alignment) {
 			list[0], list[i] = list[i], list[0]
 		}
 	}
@@ -42,6 +44,9 @@ func (r *reporter) describe(q *query, p *part) aln.Part {
 			continue
 		}
 		described.RunnerUp = max(described.RunnerUp, rival.Score)
+		if p.repeats && !rival.Alt { // it is written with the part that p repeats
+			continue
+		}
 		if r.All && len(r.secondary)-mark < r.MaxSecondary && float64(rival.Score) >= secondaryShare*float64(p.Score) {
 			r.secondary = append(r.secondary, &rival.Alignment)
 		} else if float64(rival.Score) >= q.XAShare*float64(p.Score) {

@@ -68,8 +68,13 @@ func (s *seeder) seed(q *query, round *round, wanted []span, known []chain) []an
 			if skipped > 0 && (q.Len-end)%skipped == 0 {
 				continue
 			}
+			from := max(end-longestSeed, q.known(aln.Forward, end-1).from)
+			if end-from < s.minLen {
+				s.tally.seeds += oneIf(round == &sparse)
+				continue
+			}
 			s.walks = append(s.walks, fmindex.Walk{
-				Pattern: q.Pattern(aln.Forward), From: max(end-longestSeed, 0), To: end,
+				Pattern: q.Pattern(aln.Forward), From: from, To: end,
 				MinLen: s.minLen, MaxRows: round.rare, MaxPieces: 1, FullLength: true, Pieces: s.found[len(s.walks):][:0:1],
 			})
 			if len(s.walks) == seedBatch {
