@@ -109,14 +109,14 @@ func (o *Options) Check() error {
 		{"3' clipping penalty", o.Clip3, 0, maxScoreOption * maxScoreOption},
 		{"penalty for an unpaired read", o.Unpaired, 0, maxScoreOption * maxScoreOption},
 		{"minimum seed length", o.MinSeed, 0, aln.MaxReadLen},
-		{"number of places to list", o.MaxPlaces, 0, maxScoreOption * maxScoreOption},
+		{"number of alignments to list", o.MaxPlaces, 0, maxScoreOption * maxScoreOption},
 	} {
 		if option.value < option.low || option.value > option.high {
 			return fmt.Errorf("the %s is %d; it must be from %d to %d", option.name, option.value, option.low, option.high)
 		}
 	}
 	if o.MaxXA < 0 || o.MaxAltXA < 0 {
-		return errors.New("the number of places in XA cannot be negative")
+		return errors.New("the number of alignments in XA cannot be negative")
 	}
 	if !(o.XAShare >= 0 && o.XAShare <= 1) {
 		return fmt.Errorf("the share of the score that XA asks for is %g; it must be from 0 to 1", o.XAShare)

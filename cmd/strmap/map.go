@@ -17,8 +17,8 @@ func (a *app) mapCommand() *cobra.Command {
 		Use:        "map [flags] REF READS [MATES]",
 		Aliases:    []string{"mem"},
 		SuggestFor: []string{"aln", "samse", "sampe", "bwasw"},
-		Short:      "Find the best place for each read",
-		Long: `Find the best place for each read or pair, and write SAM, BAM or CRAM: in input
+		Short:      "Find the best alignment for each read",
+		Long: `Find the best alignment for each read or pair, and write SAM, BAM or CRAM: in input
 order, or sorted and indexed, with duplicates marked. Reads may be short or long,
 up to 10 Mb, and need no preset.
 
@@ -56,7 +56,7 @@ for this command. Those that only tune bwa's heuristics are accepted and ignored
 				a.notef("ignoring %s: strmap does not have the heuristics of bwa that they tune", strings.Join(ignored, " "))
 			}
 			if flags.options.All && command.Flags().Changed("preset") {
-				a.notef("-a asks for all places of each read, as it does of bwa; if it is meant as minimap2's flag for SAM, leave it out")
+				a.notef("-a asks for all alignments of each read, as it does of bwa; if it is meant as minimap2's flag for SAM, leave it out")
 			}
 			return a.runMap(command.Context(), &flags, args)
 		},

@@ -15,7 +15,7 @@ import (
 // maxFlagValue keeps scaled scores from overflowing. The mapper has tighter limits.
 const maxFlagValue = 1_000_000
 
-// usualXAShare is as far as the mapper looks for other places unless it is asked.
+// usualXAShare is as far as the mapper looks for other alignments unless it is asked.
 const usualXAShare = 0.8
 
 // mapFlags are the flags of map. Their letters and meanings are those of bwa mem.
@@ -69,7 +69,7 @@ func (f *mapFlags) registerScores(flags *pflag.FlagSet) {
 
 func (f *mapFlags) registerPairing(flags *pflag.FlagSet) {
 	flags.BoolVarP(&f.options.NoRescue, "no-rescue", "S", false, "do not seek a read near its mate")
-	flags.BoolVarP(&f.options.NoPairing, "no-pairing", "P", false, "do not prefer places that make a proper pair")
+	flags.BoolVarP(&f.options.NoPairing, "no-pairing", "P", false, "do not prefer alignments that make a proper pair")
 	flags.VarP((*insertFlag)(&f.options.Inserts), "insert-size", "I",
 		"insert `SIZE` of an FR library, as MEAN[,SD[,MAX[,MIN]]] (default: learned)")
 	textVar(flags, &f.inserts.LoadPath, "inserts", "", "take the insert-size model from `FILE`")
@@ -79,12 +79,12 @@ func (f *mapFlags) registerPairing(flags *pflag.FlagSet) {
 
 func (f *mapFlags) registerReporting(flags *pflag.FlagSet) {
 	o := &f.options
-	flags.BoolVarP(&o.All, "all", "a", false, "write the other places of unpaired reads as secondary records")
+	flags.BoolVarP(&o.All, "all", "a", false, "write the other alignments of unpaired reads as secondary records")
 	flags.VarP(intPair{newBoundedInt(&o.MaxXA, 0, maxFlagValue), newBoundedInt(&o.MaxAltXA, 0, maxFlagValue)}, "max-xa", "h",
-		"most places to list in XA, and most if one is on an ALT contig")
-	flags.VarP(placesFlag{&o.MaxPlaces}, "max-places", "c", "most places that -a writes for a read, and most copies that it tries (default 500)")
-	flags.VarP(shareFlag{&o.XAShare}, "xa-share", "z", "list in XA the places with this `SHARE` of the score (default 0.8)")
-	flags.BoolVarP(&o.ScoredXA, "xb", "u", false, "write XB in place of XA: the same, with each place's score and MAPQ")
+		"most alignments to list in XA, and most if one is on an ALT contig")
+	flags.VarP(placesFlag{&o.MaxPlaces}, "max-places", "c", "most alignments that -a writes for a read, and most copies that it tries (default 500)")
+	flags.VarP(shareFlag{&o.XAShare}, "xa-share", "z", "list in XA the alignments with this `SHARE` of the score (default 0.8)")
+	flags.BoolVarP(&o.ScoredXA, "xb", "u", false, "write XB in place of XA: the same, with each one's score and MAPQ")
 	flags.BoolVarP(&o.SplitAsSecondary, "split-secondary", "M", false, "flag the lesser parts of a split read as secondary")
 	flags.BoolVarP(&o.SoftClipSplits, "soft-clip", "Y", false, "clip those parts softly, not hard")
 	flags.BoolVarP(&o.FivePrimePrimary, "five-prime", "5", false, "make the part nearest the read's start primary; implies -q")

@@ -25,8 +25,8 @@ func (a *app) searchCommand() *cobra.Command {
 	var f searchFlags
 	command := &cobra.Command{
 		Use:   "search [flags] -e K REF {READS | -q SEQUENCE...}",
-		Short: "Find every place within K edits of each read",
-		Long: `search writes every place, on either strand, where the whole of a read matches
+		Short: "Find every match within K edits of each read",
+		Long: `search writes every locus, on either strand, where the whole of a read matches
 with at most K substitutions, insertions and deletions. It misses nothing. An N
 costs an edit. Of starts within K bases of each other, it writes the best.
 
@@ -48,9 +48,9 @@ aho-corasick, binary-search, suffix-tree, and with --hamming, kangaroo.`,
 	flags := command.Flags()
 	flags.VarP(newBoundedInt(&f.options.Edits, 0, search.MaxEdits), "edits", "e", "allow up to `K` edits; 0 for exact matches (required)")
 	flags.BoolVar(&f.options.Hamming, "hamming", false, "allow no gaps, and write every start")
-	flags.BoolVar(&f.options.Best, "best", false, "write only the places with the read's fewest edits")
+	flags.BoolVar(&f.options.Best, "best", false, "write only the alignments with the read's fewest edits")
 	flags.StringArrayVarP(&f.patterns, "query", "q", nil, "search for `SEQUENCE` in place of READS; may be repeated")
-	flags.Var(newBoundedInt(&f.maxHits, 1, math.MaxInt32), "max-hits", "write only the best `N` places of a read (default: all)")
+	flags.Var(newBoundedInt(&f.maxHits, 1, math.MaxInt32), "max-hits", "write only the best `N` alignments of a read (default: all)")
 	flags.Var((*algorithmFlag)(&f.options.Algorithm), "algorithm", "find candidates by the algorithm with this `NAME`")
 	flags.BoolVar(&f.bed, "bed", false, "write BED, with the edits as the score; also if the output ends in .bed")
 	f.register(command)

@@ -10,7 +10,7 @@ type LongEvidence struct {
 	Aligned    float64 // the share of the read that all parts align
 
 	Rivals int     // how many other loci were aligned
-	Lead   float64 // over the best of them, in substitutions
+	Margin float64 // over the best of them, in substitutions
 
 	Presence float64 // the share of the read's seeds that occur
 	Repeated float64 // the share of those that lie in repeats
@@ -27,31 +27,31 @@ type LongModel struct {
 	Unseen [11]float64
 }
 
-// seen returns the lead; that times the noise, where errors are dense; that again if a
+// seen returns the margin; that times the noise, where errors are dense; that again if a
 // long gap makes scores less sure; and the number of rivals.
 func (e *LongEvidence) seen() [4]float64 {
-	const trustedLead, leastNoise = 2, 0.004
-	lead := e.Lead
-	if lead > trustedLead { // edits come in clusters, so each further one says less
-		lead = trustedLead * (1 + Log2(lead/trustedLead))
+	const trustedMargin, leastNoise = 2, 0.004
+	margin := e.Margin
+	if margin > trustedMargin { // edits come in clusters, so each further one says less
+		margin = trustedMargin * (1 + Log2(margin/trustedMargin))
 	}
-	return [...]float64{lead, lead * Log2(1+e.Divergence/leastNoise), lead * float64(min(e.LongGaps, 1)), Log2(float64(e.Rivals))}
+	return [...]float64{margin, margin * Log2(1+e.Divergence/leastNoise), margin * float64(min(e.LongGaps, 1)), Log2(float64(e.Rivals))}
 }
 
-// unseen returns signs that the origin was missed.
+// unseen returns features which suggest that the origin was missed.
 func (e *LongEvidence) unseen() [11]float64 {
-	const seedLen, leastNoise, farLead, manyAnchored = 20, 0.005, 32, 1 << 13
+	const seedLen, leastNoise, farMargin, manyAnchored = 20, 0.005, 32, 1 << 13
 	expected := leastNoise + float64(Log2(e.Presence)*(-0.7/seedLen)) // the divergence that the seeds met
-	chainLead, lead := Log2(float64(2*seedLen+e.Anchored)/float64(2*seedLen+e.RivalAnchored)), float64(farLead)
+	chainMargin, margin := Log2(float64(2*seedLen+e.Anchored)/float64(2*seedLen+e.RivalAnchored)), float64(farMargin)
 	if e.Rivals > 0 {
-		lead = min(max(e.Lead, 0), farLead)
+		margin = min(max(e.Margin, 0), farMargin)
 	}
 	return [...]float64{
 		1,
 		math.Sqrt(float64(max(e.Unique-e.RivalUnique, 0))),
 		math.Sqrt(float64(min(max(e.Anchored-e.RivalAnchored, 0), manyAnchored)) / seedLen),
-		min(chainLead, 0), // a better chain lost, perhaps by a structural variant
-		Log2(1 + lead),
+		min(chainMargin, 0), // a better chain lost, perhaps by a structural variant
+		Log2(1 + margin),
 		Log2(float64(min(e.Anchored, manyAnchored))) - 10,
 		Log2(1 + e.Divergence/expected), // too many edits point to a paralog
 		e.Repeated,
@@ -81,7 +81,7 @@ func (m *LongModel) Quality(e *LongEvidence) uint8 {
 }
 
 // Tied reports whether an aligned rival is as good.
-func (e *LongEvidence) Tied() bool { return e.Rivals > 0 && e.Lead <= 0 }
+func (e *LongEvidence) Tied() bool { return e.Rivals > 0 && e.Margin <= 0 }
 
 func dot(weights, features []float64) (sum float64) {
 	for i, weight := range weights {

@@ -73,7 +73,7 @@ func needsNeighbours(r *Read, d align.Distance) bool {
 
 // NeedsSamples reports whether r should be tried at some copies of the seeds that have too many.
 func NeedsSamples(r *Read) bool {
-	return r.Wide || r.Seeds.BeyondBound() || r.Seeds.Complete == 0 || hasUnplacedPart(r)
+	return r.Wide || r.Seeds.BeyondBound() || r.Seeds.Complete == 0 || hasUnalignedPart(r)
 }
 
 // NeedsBacktracking reports whether unknown bases have left a short read in doubt.
@@ -92,6 +92,6 @@ func NeedsCloud(r *Read) bool { return !r.Found.Mapped() && r.Mate != nil && r.M
 
 // NeedsRescue reports whether r is in doubt, while its mate is settled on a few alignments.
 func NeedsRescue(r *Read) bool {
-	return !r.Wide && hasUsefulMate(r) && !r.SettledAlone() && !hasUnplacedPart(r) &&
+	return !r.Wide && hasUsefulMate(r) && !r.SettledAlone() && !hasUnalignedPart(r) &&
 		r.Mate.SettledAlone() && r.Mate.Found.Contenders() <= r.Tune.MaxMateAlignments
 }

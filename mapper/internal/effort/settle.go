@@ -10,7 +10,7 @@ func (r *Read) Unsettled() bool {
 	case r.Rescued:
 		return !r.settledByMate()
 	}
-	return hasUnplacedPart(r) || !r.SettledAlone() && !r.settledTogether()
+	return hasUnalignedPart(r) || !r.SettledAlone() && !r.settledTogether()
 }
 
 // SettledAlone reports whether r's own seeds rule out an unseen rival.
@@ -55,8 +55,8 @@ func (r *Read) settledByMate() bool {
 		r.ClipPenalty(a) <= r.Len*scores.Match/2
 }
 
-// hasUnplacedPart reports whether a clipped end of r may lie in a repeat.
-func hasUnplacedPart(r *Read) bool {
+// hasUnalignedPart reports whether a clipped end of r may lie in a repeat.
+func hasUnalignedPart(r *Read) bool {
 	return r.Found.MayBeSplit() && r.Seeds.RepeatOutside(r.Found.Top())
 }
 

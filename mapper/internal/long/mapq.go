@@ -46,7 +46,7 @@ func evidence(q *query, p *part, parts []part, chains []chain, seeds tally) mapq
 			continue
 		}
 		if e.Rivals++; e.Rivals == 1 {
-			e.Lead, e.LongGaps = float64(p.weight-rival.weight)/substitution, max(e.LongGaps, rival.longGaps)
+			e.Margin, e.LongGaps = float64(p.weight-rival.weight)/substitution, max(e.LongGaps, rival.longGaps)
 		}
 	}
 	return e

@@ -61,7 +61,7 @@ type leader struct {
 
 func (x *ranker) reset() { x.found, x.leaders, x.failures = x.found[:0], x.leaders[:0], 0 }
 
-// leaderOf returns the leader that has the bases of s, or nil. One on an ALT contig leads only its like.
+// leaderOf returns the leader that has the bases of s, or nil. One on an ALT contig counts only for its like.
 func (x *ranker) leaderOf(s span, alt bool) *leader {
 	for i := range x.leaders {
 		if l := &x.leaders[i]; l.span.rivals(s) && (alt || !l.alt) {

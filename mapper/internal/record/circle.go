@@ -9,10 +9,10 @@ import (
 )
 
 // No position in SAM may pass a contig's end. So an alignment across the origin of a
-// circle is cut there, into pieces that are written like the parts of a split read.
+// circle is cut there, into arcs that are written like the parts of a split read.
 
-// maxPieces bounds the records of a read that goes round and round a small circle. Each lists all the others.
-const maxPieces = 1000
+// maxArcs bounds the records of a read that goes round and round a small circle. Each lists all the others.
+const maxArcs = 1000
 
 // cutParts gives r a report in which no part crosses an origin.
 func (w *Writer) cutParts(r *read) {
@@ -22,33 +22,33 @@ func (w *Writer) cutParts(r *read) {
 			parts = append(parts, part)
 			continue
 		}
-		pieces := w.cut(r.Report, part.Alignment)
-		pieces = pieces[:min(len(pieces), max(maxPieces-len(parts), 1))]
-		for k := range pieces {
-			part.Alignment = &pieces[k]
+		arcs := w.cut(r.Report, part.Alignment)
+		arcs = arcs[:min(len(arcs), max(maxArcs-len(parts), 1))]
+		for k := range arcs {
+			part.Alignment = &arcs[k]
 			parts = append(parts, part)
 			part.Listed, part.Secondary, part.Truncated = nil, nil, part.Truncated || len(part.Listed) > 0
 		}
 		if i == 0 {
-			r.pieces = len(pieces)
+			r.arcs = len(arcs)
 		}
 	}
 	r.cut = *r.Report
 	r.cut.Parts, r.Report = parts, &r.cut
 }
 
-// mainPiece returns what stands for an alignment that gets only one record, or entry in XA.
-func (w *Writer) mainPiece(r *aln.Report, a *aln.Alignment) *aln.Alignment {
+// mainArc returns what stands for an alignment that gets only one record, or entry in XA.
+func (w *Writer) mainArc(r *aln.Report, a *aln.Alignment) *aln.Alignment {
 	if r.Query.Ref.CrossesOrigin(a) {
 		return &w.cut(r, a)[0]
 	}
 	return a
 }
 
-// cut returns the pieces of a, the longest first, or if asked the one with the read's start.
+// cut returns the arcs of a, the longest first, or if asked the one with the read's start.
 // A gap that lies across the origin is in none of them.
 func (w *Writer) cut(r *aln.Report, a *aln.Alignment) []aln.Alignment {
-	q, first, mark := r.Query, len(w.pieces), 0
+	q, first, mark := r.Query, len(w.arcs), 0
 	var p *aln.Alignment
 	finish := func() {
 		if p != nil {
@@ -61,8 +61,8 @@ func (w *Writer) cut(r *aln.Report, a *aln.Alignment) []aln.Alignment {
 		start := b.Start + int64(b.From)
 		if p == nil || start < p.End {
 			finish()
-			w.pieces, mark = append(w.pieces, *a), len(w.ops)
-			p, w.ops = &w.pieces[len(w.pieces)-1], aln.AppendClip(w.ops, b.From)
+			w.arcs, mark = append(w.arcs, *a), len(w.ops)
+			p, w.ops = &w.arcs[len(w.arcs)-1], aln.AppendClip(w.ops, b.From)
 			p.Start, p.End, p.From, p.To = start, start, b.From, b.From
 		}
 		if b.From > p.To {
@@ -75,17 +75,17 @@ func (w *Writer) cut(r *aln.Report, a *aln.Alignment) []aln.Alignment {
 	}
 	finish()
 
-	pieces := w.pieces[first:]
+	arcs := w.arcs[first:]
 	if a.Strand == aln.Reverse {
-		slices.Reverse(pieces)
+		slices.Reverse(arcs)
 	}
 	if !w.FivePrimePrimary {
-		slices.SortStableFunc(pieces, func(a, b aln.Alignment) int { return b.Len() - a.Len() })
+		slices.SortStableFunc(arcs, func(a, b aln.Alignment) int { return b.Len() - a.Len() })
 	}
-	return pieces
+	return arcs
 }
 
-// score returns AS for a piece, by the scores that its read was aligned with.
+// score returns AS for an arc, by the scores that its read was aligned with.
 func (w *Writer) score(r *aln.Report, a *aln.Alignment) int {
 	s := &r.Query.Scores
 	match, mismatch, ambiguous := s.Match, s.Mismatch, aln.AmbiguousPenalty

@@ -13,8 +13,8 @@ func (l *line) divergence() float32 {
 			edits, columns = edits-op.Len()+1, columns+1
 		}
 	}
-	const places = 10_000 // as minimap2 writes it
-	return float32((edits*places+columns/2)/columns) / places
+	const scale = 10_000 // as minimap2 writes it
+	return float32((edits*scale+columns/2)/columns) / scale
 }
 
 // appendOutline appends a CIGAR for the SA tag of a read of n bases. It has the right

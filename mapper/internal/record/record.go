@@ -24,7 +24,7 @@ type Writer struct {
 	tags    []seqio.Tag
 	ops     cigar.Cigar
 	text    []byte
-	pieces  []aln.Alignment // of alignments across an origin
+	arcs    []aln.Alignment // of alignments across an origin
 
 	reads    [2]read
 	listed   []byte // an XA tag in the making
@@ -38,7 +38,7 @@ type read struct {
 	lines   []line
 	cut     aln.Report     // stands in for a report that has parts across an origin
 	primary *aln.Alignment // as a whole
-	pieces  int            // how many lines that has
+	arcs    int            // how many lines that has
 }
 
 // line is an alignment, described as SAM wants it.
@@ -49,13 +49,13 @@ type line struct {
 	cigar     cigar.Cigar
 	md        []byte
 	nm        int
-	isPrimary bool // or a piece of the primary alignment, beyond an origin
+	isPrimary bool // or an arc of the primary alignment, beyond an origin
 }
 
 // Reset forgets the records, and takes their memory back.
 func (w *Writer) Reset() {
 	w.records, w.tags, w.ops, w.text = w.records[:0], w.tags[:0], w.ops[:0], w.text[:0]
-	w.pieces = w.pieces[:0]
+	w.arcs = w.arcs[:0]
 }
 
 // Records returns those written since Reset.
@@ -73,7 +73,7 @@ func (w *Writer) Pair(first, second *aln.Report) {
 
 func (w *Writer) load(slot int, report *aln.Report) *read {
 	r := &w.reads[slot]
-	if r.Report, r.pieces = report, 1; len(r.Parts) > 0 {
+	if r.Report, r.arcs = report, 1; len(r.Parts) > 0 {
 		r.primary = r.Parts[0].Alignment
 	}
 	if r.Query.Ref.Circles != nil {
@@ -82,7 +82,7 @@ func (w *Writer) load(slot int, report *aln.Report) *read {
 	r.lines = slices.Grow(r.lines[:0], len(r.Parts))[:len(r.Parts)]
 	for i := range r.lines {
 		w.describe(&r.lines[i], r.Query, r.Parts[i].Alignment, r.Parts[i].MapQ)
-		r.lines[i].isPrimary = i < r.pieces
+		r.lines[i].isPrimary = i < r.arcs
 	}
 	return r
 }
@@ -134,7 +134,7 @@ func (w *Writer) write(r, mate *read) {
 
 func (w *Writer) writeSecondary(r *read, a *aln.Alignment, mate *read) {
 	var l line
-	w.describe(&l, r.Query, w.mainPiece(r.Report, a), 0)
+	w.describe(&l, r.Query, w.mainArc(r.Report, a), 0)
 	record, mark := w.newRecord(r, &l, mate), len(w.tags)
 	w.addAlignmentTags(r, &l, mate)
 	record.OmitBases = true

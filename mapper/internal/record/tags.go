@@ -99,7 +99,7 @@ func (w *Writer) list(r *aln.Report, rivals []*aln.Alignment) []byte {
 	q, text := r.Query, w.listed[:0]
 	for _, a := range rivals {
 		var l line
-		w.describe(&l, q, w.mainPiece(r, a), 0)
+		w.describe(&l, q, w.mainArc(r, a), 0)
 		text = append(append(text, q.Ref.Genome.Contigs()[l.Contig].Name...), ',', "+-"[l.Strand])
 		text = append(strconv.AppendInt(text, int64(l.pos+1), 10), ',')
 		text = strconv.AppendInt(append(l.cigar.Append(text), ','), int64(l.nm), 10)

@@ -13,7 +13,7 @@ type walker struct {
 	index  *fmindex.Index
 	walks  []fmindex.Walk
 	owners []*Set // by walk
-	pieces aln.Slab[fmindex.Piece]
+	seeds  aln.Slab[fmindex.Piece]
 }
 
 // plan queues a walk, split so that it avoids the read's unknown bases.
@@ -28,7 +28,7 @@ func (w *walker) plan(s *Set, walk fmindex.Walk) {
 		if walk.To-walk.From < k {
 			continue
 		}
-		walk.Pieces = w.pieces.Move(nil, min(walk.MaxPieces, (walk.To-walk.From)/k))
+		walk.Pieces = w.seeds.Move(nil, min(walk.MaxPieces, (walk.To-walk.From)/k))
 		w.walks, w.owners = append(w.walks, walk), append(w.owners, s)
 	}
 }
@@ -43,7 +43,7 @@ func (w *walker) run() iter.Seq2[*Set, *fmindex.Walk] {
 			}
 		}
 		w.walks, w.owners = w.walks[:0], w.owners[:0]
-		w.pieces.Reset()
+		w.seeds.Reset()
 	}
 }
 
