@@ -18,7 +18,7 @@ func (a *app) showSummary(r stats.Run) {
 	}
 	a.notef("%-16s %13s", "reads", progress.Count(t.Reads))
 	share("mapped", t.Mapped, t.Reads)
-	if r.Protocol == "" { // NM counts converted bases, so ZK is seldom above it
+	if r.ProvesUnique() {
 		share("proved unique", t.ProvedUnique, t.Reads)
 	}
 	if t.CutShort > 0 {

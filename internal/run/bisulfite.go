@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/biogo/hts/sam"
+
+	"github.com/strmap/strmap/internal/format/bam"
 	"github.com/strmap/strmap/internal/format/fastx"
 	"github.com/strmap/strmap/internal/run/report"
 	"github.com/strmap/strmap/mapper"
@@ -17,6 +20,9 @@ const (
 	// In RRBS, most reads start with the rest of a restriction site, or half of them if it is
 	// not directional. In other libraries even TTT starts no more than a fifth.
 	siteLen, sitePercent, leastSiteReads = 3, 40, 100
+
+	sharedEnds = "most reads start with the same bases, as in RRBS or amplicons, where different molecules share their ends " +
+		"and would be marked as duplicates; leave out --mark-duplicates, or give --umi"
 )
 
 // learnProtocol looks at the start of a source of bisulfite reads, says what it
@@ -48,10 +54,22 @@ func (j *job) learnProtocol(source *readSource, fixed mapper.Protocol, mappers [
 		source.protocol = fixed
 	}
 	if j.Output.Finishing.marksByPlaceAlone() && startAtSites(reads) {
-		reporter.Warn(prefix + "most reads start with the same bases, as in RRBS or amplicons, where different molecules share their ends " +
-			"and would be marked as duplicates; leave out --mark-duplicates, or give --umi")
+		reporter.Warn(prefix + sharedEnds)
 	}
 	return nil
+}
+
+// warnOfSharedEnds looks at the first records of a merge, as learnProtocol does at reads.
+func (j *job) warnOfSharedEnds(records []byte) {
+	var reads []seqio.Read
+	for record := range bam.Records(records) {
+		if _, converted := record.ConvertedStrand(); converted && record.Flags()&(sam.Read2|sam.Secondary|sam.Supplementary) == 0 {
+			reads = append(reads, seqio.Read{Bases: record.AppendReadBases(nil)})
+		}
+	}
+	if j.Output.Finishing.marksByPlaceAlone() && startAtSites(reads) {
+		j.Reporter.Warn(sharedEnds)
+	}
 }
 
 // startAtSites reports whether many single reads or first mates start alike, but for conversion.

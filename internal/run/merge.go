@@ -60,7 +60,7 @@ func Merge(ctx context.Context, c Config, paths []string, started time.Time) (*d
 	if err != nil {
 		return nil, err
 	}
-	reader := shards.NewReader(paths, contigs, c.Output.Format == output.CRAM)
+	reader := shards.NewReader(paths, contigs, shards.Uses{CRAM: c.Output.Format == output.CRAM, Methylation: c.Output.Watching.Bisulfite})
 	defer reader.Close()
 	if err := j.takeShards(ctx, reader); err != nil {
 		return nil, err
@@ -153,6 +153,7 @@ func (j *job) takeChunk(ctx context.Context, intake *finish.Intake, chunk shards
 	}
 	if chunk.TemplatesBefore == 0 {
 		j.warnOfUnusedUMIs(chunk.Records)
+		j.warnOfSharedEnds(chunk.Records)
 	}
 	intake.Begin(chunk.TemplatesBefore, "")
 	for record := range bam.Records(chunk.Records) {

@@ -71,7 +71,7 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 	lostTags := int64(0)
 	for tag := range record.Tags() {
 		key, before := tag.Key(), len(dst)
-		if describesAlignment(tag) {
+		if describesAlignment(record, tag) {
 			continue
 		}
 		if before > start {
@@ -100,9 +100,12 @@ func (c *Chunk) appendTags(dst []byte, record bam.Record) []byte {
 	return dst
 }
 
-// describesAlignment reports whether a tag would be false of a new alignment.
-func describesAlignment(tag bam.Tag) bool {
+// describesAlignment reports whether a record's tag would be false of a new alignment.
+func describesAlignment(record bam.Record, tag bam.Tag) bool {
 	switch key := tag.Key(); string(key[:]) {
+	case "XG", "XM", "XR": // other programs than Bismark use these keys too
+		_, known := record.ConvertedStrand()
+		return known
 	case "XB":
 		return bytes.HasPrefix(tag, []byte("XBZ")) && bam.ListsPlaces(tag[:len(tag)-1])
 	case "AM", "AS", "BQ", "CC", "CG", "CP", "H0", "H1", "H2", "HI", "IH", "MC", "MD", "MQ", "NH", "NM", "PQ", "SA", "SM", "UQ",

@@ -18,6 +18,7 @@ var (
 	errCigarLen     = errors.New("has a CIGAR that does not fit its bases; map this shard again")
 	errOperation    = errors.New("has a CIGAR operation that strmap does not write; give the shards as strmap map wrote them")
 	errNotForCRAM   = errors.New("is not as strmap writes a record, and its CRAM could not hold it; write BAM")
+	errUnconverted  = errors.New("has no XG tag, so its methylation is unknown; map this shard again with --meth")
 	errOffReference = errors.New("lies on a contig that the reference lacks; give the reference that the shards were mapped to")
 )
 
@@ -27,10 +28,13 @@ type Contig struct {
 	NoBases bool // a reference is needed, and lacks this contig
 }
 
-// checker refuses the records that would mislead the sorter, an encoder or the index.
+// Uses says what else than BAM is made of the records.
+type Uses struct{ CRAM, Methylation bool }
+
+// checker refuses the records that would mislead the sorter, an encoder, the index or the calls of methylation.
 type checker struct {
 	contigs []Contig
-	forCRAM bool
+	uses    Uses
 	fields  bam.Fields
 	tags    []bam.Tag
 }
@@ -61,10 +65,14 @@ func (c *checker) check(record bam.Record) error {
 		return errMateOutside
 	case len(f.Cigar) > 0 && f.ReadLen > 0 && bases != f.ReadLen:
 		return errCigarLen
-	case c.forCRAM && (skipped > 0 || mapped != (len(f.Cigar) > 0) || !mapped && f.MapQ != 0):
+	case c.uses.CRAM && (skipped > 0 || mapped != (len(f.Cigar) > 0) || !mapped && f.MapQ != 0):
 		return errNotForCRAM
 	case f.Contig >= 0 && c.contigs[f.Contig].NoBases:
 		return errOffReference
+	case c.uses.Methylation && mapped:
+		if _, known := record.ConvertedStrand(); !known {
+			return errUnconverted
+		}
 	}
 	return nil
 }

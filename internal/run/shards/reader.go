@@ -60,8 +60,8 @@ type Reader struct {
 }
 
 // NewReader returns a Reader of shards with the given contigs. Callers defer Close.
-func NewReader(paths []string, contigs []Contig, forCRAM bool) *Reader {
-	return &Reader{paths: paths, checker: checker{contigs: contigs, forCRAM: forCRAM}, text: bufio.NewReaderSize(nil, bufferBytes)}
+func NewReader(paths []string, contigs []Contig, uses Uses) *Reader {
+	return &Reader{paths: paths, checker: checker{contigs: contigs, uses: uses}, text: bufio.NewReaderSize(nil, bufferBytes)}
 }
 
 // Close closes the shard that is being read.

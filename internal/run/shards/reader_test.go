@@ -52,7 +52,7 @@ func readAll(t *testing.T, records ...[]byte) (chunks []Chunk, err error) {
 	if err := os.WriteFile(path, append(blocks.AppendAll(nil), bgzf.EndBlock...), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	reader := NewReader([]string{path}, []Contig{{Len: contigLen}, {Len: contigLen, NoBases: true}}, true)
+	reader := NewReader([]string{path}, []Contig{{Len: contigLen}, {Len: contigLen, NoBases: true}}, Uses{CRAM: true})
 	defer reader.Close()
 	for {
 		var chunk Chunk

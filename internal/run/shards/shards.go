@@ -43,7 +43,7 @@ func ReadHeaders(paths []string) (h Headers, err error) {
 			}
 		}
 		if i > 0 && !slices.Equal(contigs, h.Contigs) {
-			return h, fmt.Errorf("%s: has other @SQ lines than %s; map all shards to one reference", path, paths[0])
+			return h, fmt.Errorf("%s: has other @SQ lines than %s; map all shards to one reference, with the same --circular and -H", path, paths[0])
 		}
 		h.Contigs, h.Others = contigs, append(h.Others, others)
 	}

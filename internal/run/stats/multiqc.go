@@ -32,6 +32,10 @@ type Run struct {
 	Methylation *methylation.Counts
 }
 
+// ProvesUnique reports whether the tally of proved reads means anything. The NM of a
+// bisulfite read counts its converted bases, so its ZK is seldom above that.
+func (r Run) ProvesUnique() bool { return r.Protocol == "" && r.Methylation == nil }
+
 // Duplicates counts the mapped reads that were marked as duplicates.
 type Duplicates struct{ Reads int64 }
 

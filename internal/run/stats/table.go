@@ -69,7 +69,7 @@ func ratio(part, of int64) float64 { return float64(part) / float64(max(of, 1)) 
 
 func (r Run) table(sample string) section {
 	t := new(table)
-	t.addMapping(r.Tally, r.Duplicates)
+	t.addMapping(r)
 	t.addAdapters(r.Tally)
 	t.addQC(r.QC)
 	t.when(r.Coverage != nil, func() { t.addCoverage(cmp.Or(r.Coverage, new(coverage.Summary))) })
@@ -83,10 +83,13 @@ func (r Run) table(sample string) section {
 	}
 }
 
-func (t *table) addMapping(n *Tally, duplicates *Duplicates) {
+func (t *table) addMapping(r Run) {
+	n, duplicates := r.Tally, r.Duplicates
 	t.add("reads", float64(n.Reads), column{Title: "Reads", Description: "Reads in the input", Format: whole})
 	t.reads("mapped", "Mapped", "Reads that have a place", n.Mapped, n.Reads)
-	t.reads("proved_unique", "Proved unique", "Reads for which every other place needs more edits", n.ProvedUnique, n.Reads)
+	t.when(r.ProvesUnique(), func() {
+		t.reads("proved_unique", "Proved unique", "Reads for which every other place needs more edits", n.ProvedUnique, n.Reads)
+	})
 	t.reads("unlisted_places", "Unlisted places", "Reads with more other places than their records list", n.CutShort, n.Reads)
 	t.when(duplicates != nil, func() {
 		t.reads("duplicates", "Duplicate", "Mapped reads that are marked as duplicates", cmp.Or(duplicates, new(Duplicates)).Reads, n.Mapped)
