@@ -15,6 +15,10 @@ from sheet import Lane
 # About the most that compression shrinks a genome.
 COMPRESSION_RATIO = 4
 
+# The MB that a thread may need for short reads, and for the longest.
+SHORT_THREAD_MB = 50
+LONG_THREAD_MB = 400
+
 OWN_FLAGS = "sort|mark-duplicates|duplicate-metrics|memory|stats|output|unmapped|paf"
 
 # These flags of map need a whole sample, so they have keys of their own.
@@ -63,6 +67,11 @@ def shard(samples: dict[str, list[Lane]], shard_mb: float) -> dict[str, list[Sha
 
 def megabytes(lane: Lane) -> float:
     return sum(Path(path).stat().st_size for path in lane.fastqs) / 1e6
+
+
+def thread_mb(lanes: list[Lane]) -> int:
+    """Long reads are not looked for, but they never come with a file of mates."""
+    return SHORT_THREAD_MB if all(len(lane.fastqs) == 2 for lane in lanes) else LONG_THREAD_MB
 
 
 def count_shards(lane: Lane, shard_mb: float) -> int:

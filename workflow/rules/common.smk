@@ -51,10 +51,20 @@ def finishing_options(wildcards):
     return ["--sort", *DUPLICATE_OPTIONS, *CALL_OPTIONS, *(f"--targets={path}" for path in TARGETS), *files]
 
 
-def memory(base_mb, bytes_per_base=0, mb_per_thread=0):
+def memory(base_mb, bytes_per_base=0):
     """Each retry asks for half as much again, in case memory was what ran out."""
 
+    def megabytes(wildcards, attempt):
+        return int((base_mb + bytes_per_base * MEGABASES) * (1 + attempt) / 2)
+
+    return megabytes
+
+
+def mapping_memory(base_mb):
+    """For a job that maps a sample or a part of it: the index, and its threads."""
+
     def megabytes(wildcards, threads, attempt):
-        return int((base_mb + bytes_per_base * MEGABASES + mb_per_thread * threads) * (1 + attempt) / 2)
+        threads_mb = threads * plan.thread_mb(SAMPLES[wildcards.sample])
+        return memory(base_mb + threads_mb, bytes_per_base=2 if SMALL_INDEX else 3)(wildcards, attempt)
 
     return megabytes

@@ -14,12 +14,12 @@ rule index:
         mem_mb=memory(1000, bytes_per_base=4.5),
     params:
         prefix=lambda wildcards: PREFIX,
-        meth=METH,
+        kind=METH + (["--small"] if SMALL_INDEX else []),
     # strmap looks for the list of ALT contigs beside the index.
     shell:
         """
         exec 2> {log}
-        strmap index -t {threads} {params.meth} -p {params.prefix} {input.fasta:q}
+        strmap index -t {threads} {params.kind} -p {params.prefix} {input.fasta:q}
         rm -f {params.prefix}.alt
         for alt in {input.alt:q}; do cp "$alt" {params.prefix}.alt; done
         """
@@ -43,7 +43,7 @@ rule map_sample:
         sample=one_of(name for name in SAMPLES if name not in SHARDED),
     threads: THREADS
     resources:
-        mem_mb=memory(1000 + SORT_MB, bytes_per_base=3, mb_per_thread=50),
+        mem_mb=mapping_memory(1000 + SORT_MB),
         sort_mb=SORT_MB,
     # The sheet is no input, so that a new row does not map every sample again. A changed read group does.
     params:

@@ -14,7 +14,7 @@ rule learn_inserts:
         "results/logs/learn_inserts/{sample}.lane{lane}.log",
     threads: min(THREADS, 4)  # Most of its work is reading.
     resources:
-        mem_mb=memory(1000, bytes_per_base=3, mb_per_thread=50),
+        mem_mb=mapping_memory(1000),
     params:
         options=MAP_OPTIONS,
     shell:
@@ -79,7 +79,7 @@ rule map_shard:
         "results/logs/map_shard/{sample}.lane{lane}.shard{shard}.log",
     threads: THREADS
     resources:
-        mem_mb=memory(1000, bytes_per_base=3, mb_per_thread=50),
+        mem_mb=mapping_memory(1000),
     params:
         options=MAP_OPTIONS + plan.shard_options(DUPLICATE_OPTIONS),
         read_group=lambda wildcards: lane_of(wildcards).lane.read_group,
@@ -92,7 +92,7 @@ rule map_shard:
 rule merge:
     input:
         shards=mapped_shards,
-        reference=[INDEX] if FORMAT == "cram" or CALLS else [],
+        reference=[INDEX] if FORMAT == "cram" or METH else [],
         targets=TARGETS,
     output:
         records=RECORDS,
@@ -109,8 +109,9 @@ rule merge:
         mem_mb=memory(1000 + SORT_MB, bytes_per_base=1),
         sort_mb=SORT_MB,
     params:
+        meth=METH,
         finishing=finishing_options,
         reference=lambda wildcards, input: [f"--reference={path}" for path in input.reference],
     shell:
-        "strmap merge -t {threads} {params.finishing:q} --memory {resources.sort_mb}M"
+        "strmap merge -t {threads} {params.meth} {params.finishing:q} --memory {resources.sort_mb}M"
         " {params.reference:q} {input.shards:q} 2> {log:q}"
