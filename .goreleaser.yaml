@@ -37,7 +37,7 @@ nfpms:
     section: science
     description: |-
       short-read mapper
-      strmap maps short DNA reads to a reference genome, and writes SAM, BAM or CRAM.
+      strmap maps DNA reads to a reference genome, and writes SAM, BAM or CRAM.
       It takes the command line of bwa mem.
     suggests: [samtools]
     contents:

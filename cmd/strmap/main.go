@@ -1,4 +1,4 @@
-// Command strmap maps short DNA reads to a reference genome.
+// Command strmap maps DNA reads to a reference genome.
 package main
 
 import (

@@ -49,8 +49,8 @@ func (a *app) rootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "strmap",
-		Short: "map short DNA reads to a reference genome",
-		Long: `strmap maps short DNA reads to a reference genome, and writes SAM, BAM or CRAM.
+		Short: "map DNA reads to a reference genome",
+		Long: `strmap maps DNA reads to a reference genome, and writes SAM, BAM or CRAM.
 It takes bwa's command line, and gives the same records on any number of threads.`,
 		Example: `  strmap index ref.fa.gz
   strmap map --sort --mark-duplicates -o out.bam ref.fa.gz r1.fq.gz r2.fq.gz`,
