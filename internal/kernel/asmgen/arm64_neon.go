@@ -25,6 +25,7 @@ func twice(v neon) wide { return wide{v, v} }
 var opcodes = map[string]uint32{
 	"add.16b":   0x4e208400,
 	"add.8h":    0x4e608400,
+	"add.2d":    0x4ee08400,
 	"addp.16b":  0x4e20bc00,
 	"and.16b":   0x4e201c00,
 	"bic.16b":   0x4e601c00,

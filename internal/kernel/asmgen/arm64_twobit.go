@@ -5,6 +5,7 @@ package main
 func (a *arm) twobitKernels() {
 	a.pack()
 	a.slide()
+	a.compare()
 }
 
 func (a *arm) pack() {
@@ -82,5 +83,44 @@ func (a *arm) slide() {
 		return marks
 	}
 	a.do("FSTPQ", wide{sums(0, 16), sums(16, 16)}, counts.at(0))
+	a.do("RET")
+}
+
+// compare takes four words at a time. The last four may overlap those before.
+func (a *arm) compare() {
+	a.function("compareVectors", "marks words text n shift r", 6*8)
+	marks, words, text, last, shift, rule := a.param("marks"), a.param("words"), a.param("text"), a.param("n"), a.param("shift"), a.param("r")
+	a.do("SUB", 4, last)
+	a.do("NEG", shift, shift)
+	right, left := twice(a.spread(shift, "D2")), twice(a.spread(a.result("ADD", 64, shift), "D2"))
+	field := func(n int) wide { return twice(a.spread(a.copyOf(rule.at(8*n)), "D2")) }
+	flipped, mayBeFree, lowBits, i := field(0), field(1), field(2), a.copyOf(0)
+	word := func(base general) general { return a.result("ADD", i.shifted(3), base) }
+
+	a.label("four")
+	a.do("CMP", last, i) // the branch below also goes by this
+	a.do("CSEL", "HI", last, i, i)
+	faced := word(text)
+	read, differing, other := a.loadWide(word(words).at(0)), a.loadWide(faced.at(0)), a.loadWide(a.result("ADD", 8, faced).at(0))
+	a.opWide("ushl.2d", differing, differing, right)
+	a.opWide("ushl.2d", other, other, left)
+	a.opWide("orr.16b", differing, differing, other)
+	a.opWide("eor.16b", differing, differing, read)
+
+	a.comment("Forgive the high bit of each converted base.")
+	a.opWide("eor.16b", read, read, flipped)
+	a.opWide("add.2d", other, read, read)
+	a.opWide("and.16b", read, read, mayBeFree)
+	a.opWide("and.16b", read, read, other)
+	a.opWide("bic.16b", differing, differing, read)
+
+	for half := range other {
+		a.shiftRight("ushr.2d", 64, other[half], differing[half], 1)
+	}
+	a.opWide("orr.16b", differing, differing, other)
+	a.opWide("and.16b", differing, differing, lowBits)
+	a.do("FSTPQ", differing, word(marks).at(0))
+	a.do("ADD", 4, i)
+	a.do("BLO", "four")
 	a.do("RET")
 }

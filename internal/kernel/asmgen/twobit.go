@@ -13,6 +13,7 @@ const slideReach = 15 // twobit.Reach
 func twobitKernels() {
 	pack()
 	slide()
+	compare()
 }
 
 // repeated returns a vector that has a value in each four bytes.
@@ -119,6 +120,46 @@ func slide() {
 		build.VPADDW(step, shifts, shifts)
 	}
 	build.VMOVDQU(counts, at(param("counts"), 0))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// compare takes four words at a time. The last four may overlap those before.
+func compare() {
+	build.TEXT("compareVectors", build.NOSPLIT, "func(marks, words, text *byte, n int, shift int64, r *byte)")
+	marks, words, text, last, rule := param("marks"), param("words"), param("text"), param("n"), param("r")
+	build.SUBQ(operand.U8(4), last)
+	right, left := broadcast(operand.NewParamAddr("shift", 32)), constant("wordBits", 64, 64, 64, 64)
+	build.VPSUBQ(right, left, left)
+	flipped, mayBeFree, lowBits := broadcast(at(rule, 0)), broadcast(at(rule, 8)), broadcast(at(rule, 16))
+	i := build.GP64()
+	build.XORQ(i, i)
+	word := func(base reg.Register, ahead int) operand.Mem {
+		return operand.Mem{Base: base, Index: i, Scale: 8, Disp: 8 * ahead}
+	}
+
+	build.Label("four")
+	build.CMPQ(i, last) // the branch below also goes by this
+	build.CMOVQHI(last, i)
+	read, differing, other := load(word(words, 0)), load(word(text, 0)), load(word(text, 1))
+	build.VPSRLVQ(right, differing, differing)
+	build.VPSLLVQ(left, other, other)
+	build.VPOR(other, differing, differing)
+	build.VPXOR(read, differing, differing)
+
+	build.Comment("Forgive the high bit of each converted base.")
+	build.VPXOR(flipped, read, read)
+	build.VPADDQ(read, read, other)
+	build.VPAND(mayBeFree, read, read)
+	build.VPAND(other, read, read)
+	build.VPANDN(differing, read, differing)
+
+	build.VPSRLQ(operand.U8(1), differing, other)
+	build.VPOR(other, differing, differing)
+	build.VPAND(lowBits, differing, differing)
+	build.VMOVDQU(differing, word(marks, 0))
+	build.LEAQ(at(i, 4), i)
+	build.JCS(operand.LabelRef("four"))
 	build.VZEROUPPER()
 	build.RET()
 }

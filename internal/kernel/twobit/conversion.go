@@ -1,7 +1,5 @@
 package twobit
 
-import "math/bits"
-
 // Conversion is what bisulfite, or an enzyme in its place, has done to the bases of
 // a read. A converted base matches its original too, but not the other way round.
 type Conversion uint8
@@ -43,18 +41,4 @@ func (c Conversion) Free(word uint64) uint64 {
 // Differences sets the low bit of each base of a read's word that does not match a text's.
 func (c Conversion) Differences(word, text uint64) uint64 {
 	return Differences((word^text)&^c.Free(word), 0)
-}
-
-// Compare is the function Compare, for a read that may be converted. It takes twice the work.
-func (c Conversion) Compare(marks, words, text []uint64, at int64) {
-	shift := int(at & 31 * 2)
-	low, mask := uint64(0), ^uint64(0)>>(shift&63)
-	if at >= 0 {
-		low = bits.RotateLeft64(text[at>>5], -shift)
-	}
-	words, text = words[:len(marks)], text[at>>5+1:][:len(marks)]
-	for i := range marks {
-		high := bits.RotateLeft64(text[i], -shift)
-		marks[i], low = c.Differences(words[i], high^(low^high)&mask), high
-	}
 }

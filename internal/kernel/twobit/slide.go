@@ -1,6 +1,9 @@
 package twobit
 
-import "math/bits"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // Reach is the longest gap that a Slider tries.
 const Reach = 15
@@ -16,6 +19,16 @@ type Slider struct {
 // Counts has a number for each gap: at Reach+d for one that deletes d bases, or
 // inserts -d. The last is spare.
 type Counts [2*Reach + 2]uint8
+
+// Zeros has a bit for each gap whose count is 0. No count may be above 128.
+func (c *Counts) Zeros() (gaps uint32) {
+	const highBits, gather = 0x8080808080808080, 0x0002040810204081
+	for i := 0; i < len(c); i += 8 {
+		zeros := (highBits - binary.LittleEndian.Uint64(c[i:])) & highBits
+		gaps |= uint32(zeros*gather>>56) << i
+	}
+	return gaps & (1<<(2*Reach+1) - 1)
+}
 
 // Differences returns those of the word, behind a gap that deletes so many bases.
 func (s *Slider) Differences(deleted int) uint64 {

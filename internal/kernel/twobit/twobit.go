@@ -25,18 +25,3 @@ func Word(words []uint64, i int) uint64 {
 	shift := uint(i) % 32 * 2
 	return words[uint(i)/32]>>shift | words[uint(i)/32+1]<<1<<(63-shift)
 }
-
-// Compare fills marks with the Differences between words and the text from base at
-// on. The text has a spare word at its end. If at is from -31 to -1, it begins with As.
-func Compare(marks, words, text []uint64, at int64) {
-	shift := int(at & 31 * 2)
-	low, mask := uint64(0), ^uint64(0)>>(shift&63)
-	if at >= 0 {
-		low = bits.RotateLeft64(text[at>>5], -shift)
-	}
-	words, text = words[:len(marks)], text[at>>5+1:][:len(marks)]
-	for i := range marks {
-		high := bits.RotateLeft64(text[i], -shift)
-		marks[i], low = Differences(words[i], high^(low^high)&mask), high
-	}
-}

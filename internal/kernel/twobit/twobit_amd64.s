@@ -280,3 +280,52 @@ DATA whole<>+8(SB)/8, $0x0000000000000040
 DATA whole<>+16(SB)/8, $0x0000000000000040
 DATA whole<>+24(SB)/8, $0x0000000000000040
 GLOBL whole<>(SB), RODATA|NOPTR, $32
+
+// func compareVectors(marks *byte, words *byte, text *byte, n int, shift int64, r *byte)
+// Requires: AVX, AVX2, CMOV
+TEXT ·compareVectors(SB), NOSPLIT, $0-48
+	MOVQ         marks+0(FP), AX
+	MOVQ         words+8(FP), CX
+	MOVQ         text+16(FP), DX
+	MOVQ         n+24(FP), BX
+	MOVQ         r+40(FP), SI
+	SUBQ         $0x04, BX
+	VPBROADCASTQ shift+32(FP), Y0
+	VMOVDQU      wordBits<>+0(SB), Y1
+	VPSUBQ       Y0, Y1, Y1
+	VPBROADCASTQ (SI), Y2
+	VPBROADCASTQ 8(SI), Y3
+	VPBROADCASTQ 16(SI), Y4
+	XORQ         SI, SI
+
+four:
+	CMPQ    SI, BX
+	CMOVQHI BX, SI
+	VMOVDQU (CX)(SI*8), Y5
+	VMOVDQU (DX)(SI*8), Y6
+	VMOVDQU 8(DX)(SI*8), Y7
+	VPSRLVQ Y0, Y6, Y6
+	VPSLLVQ Y1, Y7, Y7
+	VPOR    Y7, Y6, Y6
+	VPXOR   Y5, Y6, Y6
+
+	// Forgive the high bit of each converted base.
+	VPXOR   Y2, Y5, Y5
+	VPADDQ  Y5, Y5, Y7
+	VPAND   Y3, Y5, Y5
+	VPAND   Y7, Y5, Y5
+	VPANDN  Y6, Y5, Y6
+	VPSRLQ  $0x01, Y6, Y7
+	VPOR    Y7, Y6, Y6
+	VPAND   Y4, Y6, Y6
+	VMOVDQU Y6, (AX)(SI*8)
+	LEAQ    4(SI), SI
+	JCS     four
+	VZEROUPPER
+	RET
+
+DATA wordBits<>+0(SB)/8, $0x0000000000000040
+DATA wordBits<>+8(SB)/8, $0x0000000000000040
+DATA wordBits<>+16(SB)/8, $0x0000000000000040
+DATA wordBits<>+24(SB)/8, $0x0000000000000040
+GLOBL wordBits<>(SB), RODATA|NOPTR, $32

@@ -288,3 +288,64 @@ TEXT ·slideVectors(SB), NOSPLIT, $0-24
 	WORD    $0x4e2bbd4a // addp.16b  v10, v10, v11
 	FSTPQ   (F9, F10), 0(R0)
 	RET
+
+TEXT ·compareVectors(SB), NOSPLIT, $0-48
+	MOVD    marks+0(FP), R0
+	MOVD    words+8(FP), R1
+	MOVD    text+16(FP), R2
+	MOVD    n+24(FP), R3
+	MOVD    shift+32(FP), R4
+	MOVD    r+40(FP), R5
+	SUB     $4, R3
+	NEG     R4, R4
+	VDUP    R4, V0.D2
+	ADD     $64, R4, R6
+	VDUP    R6, V1.D2
+	MOVD    0(R5), R7
+	VDUP    R7, V2.D2
+	MOVD    8(R5), R8
+	VDUP    R8, V3.D2
+	MOVD    16(R5), R9
+	VDUP    R9, V4.D2
+	MOVD    $0, R10
+
+four:
+	CMP     R3, R10
+	CSEL    HI, R3, R10, R10
+	ADD     R10<<3, R2, R11
+	ADD     R10<<3, R1, R12
+	FLDPQ   0(R12), (F5, F6)
+	FLDPQ   0(R11), (F7, F8)
+	ADD     $8, R11, R13
+	FLDPQ   0(R13), (F9, F10)
+	WORD    $0x6ee044e7 // ushl.2d   v7, v7, v0
+	WORD    $0x6ee04508 // ushl.2d   v8, v8, v0
+	WORD    $0x6ee14529 // ushl.2d   v9, v9, v1
+	WORD    $0x6ee1454a // ushl.2d   v10, v10, v1
+	WORD    $0x4ea91ce7 // orr.16b   v7, v7, v9
+	WORD    $0x4eaa1d08 // orr.16b   v8, v8, v10
+	WORD    $0x6e251ce7 // eor.16b   v7, v7, v5
+	WORD    $0x6e261d08 // eor.16b   v8, v8, v6
+
+	// Forgive the high bit of each converted base.
+	WORD    $0x6e221ca5 // eor.16b   v5, v5, v2
+	WORD    $0x6e221cc6 // eor.16b   v6, v6, v2
+	WORD    $0x4ee584a9 // add.2d    v9, v5, v5
+	WORD    $0x4ee684ca // add.2d    v10, v6, v6
+	WORD    $0x4e231ca5 // and.16b   v5, v5, v3
+	WORD    $0x4e231cc6 // and.16b   v6, v6, v3
+	WORD    $0x4e291ca5 // and.16b   v5, v5, v9
+	WORD    $0x4e2a1cc6 // and.16b   v6, v6, v10
+	WORD    $0x4e651ce7 // bic.16b   v7, v7, v5
+	WORD    $0x4e661d08 // bic.16b   v8, v8, v6
+	WORD    $0x6f7f04e9 // ushr.2d   v9, v7, #1
+	WORD    $0x6f7f050a // ushr.2d   v10, v8, #1
+	WORD    $0x4ea91ce7 // orr.16b   v7, v7, v9
+	WORD    $0x4eaa1d08 // orr.16b   v8, v8, v10
+	WORD    $0x4e241ce7 // and.16b   v7, v7, v4
+	WORD    $0x4e241d08 // and.16b   v8, v8, v4
+	ADD     R10<<3, R0, R14
+	FSTPQ   (F7, F8), 0(R14)
+	ADD     $4, R10
+	BLO     four
+	RET

@@ -30,23 +30,33 @@ func TestWordsAgreeWithBases(t *testing.T) {
 
 func TestCompareAgreesWithBases(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	words, text := make([]uint64, 3), make([]uint64, 7)
-	base := func(words []uint64, i int) uint64 { return words[i/32] >> (i % 32 * 2) & 3 }
-	for at := -31; at < 3*32; at++ {
-		for _, some := range [][]uint64{words, text} {
-			for i := range some {
-				some[i] = random.Uint64()
-			}
-		}
-		marks := make([]uint64, len(words))
-		Compare(marks, words, text, int64(at))
-		for i := range 32 * len(words) {
-			faced := uint64(0)
-			if at+i >= 0 {
-				faced = base(text, at+i)
-			}
-			if got, want := base(marks, i), min(base(words, i)^faced, 1); got != want {
-				t.Fatalf("from base %d of the text, mark %d is %d, want %d", at, i, got, want)
+	base := func(words []uint64, i int) byte { return byte(words[i/32] >> (i % 32 * 2) & 3) }
+	for c := range GToA + 1 {
+		original, converted := c.Codes()
+		for n := 1; n <= 13; n++ {
+			words, text := make([]uint64, n), make([]uint64, n+3)
+			for at := -31; at < 3*32; at++ {
+				for _, some := range [][]uint64{words, text} {
+					for i := range some {
+						some[i] = random.Uint64()
+					}
+				}
+				marks := make([]uint64, n+1)
+				if c.Compare(marks[:n], words, text, int64(at)); marks[n] != 0 {
+					t.Fatalf("%d words are followed by the marks %#x", n, marks[n])
+				}
+				for i := range 32 * n {
+					read, faced, want := base(words, i), byte(0), byte(1)
+					if at+i >= 0 {
+						faced = base(text, at+i)
+					}
+					if read == faced || read == converted && faced == original {
+						want = 0
+					}
+					if got := base(marks, i); got != want {
+						t.Fatalf("conversion %d, %d words from base %d of the text: mark %d is %d, want %d", c, n, at, i, got, want)
+					}
+				}
 			}
 		}
 	}
@@ -121,6 +131,22 @@ func TestConvertedBasesMatchOneWayOnly(t *testing.T) {
 			if got := c.Apply(word) >> (2 * i) & 3; got != read {
 				t.Fatalf("conversion %d gives the base %d, want %d", c, got, read)
 			}
+		}
+	}
+}
+
+func TestZerosAgreeWithCounts(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	for range 1000 {
+		var counts Counts
+		var want uint32
+		for i := range counts {
+			if counts[i] = uint8(random.IntN(2) * random.IntN(129)); counts[i] == 0 && i <= 2*Reach {
+				want |= 1 << i
+			}
+		}
+		if got := counts.Zeros(); got != want {
+			t.Fatalf("the zeros of %v are %#x, want %#x", counts, got, want)
 		}
 	}
 }

@@ -31,3 +31,27 @@ func (s *Slider) count(counts *Counts, mask uint64) {
 
 //go:noescape
 func slideVectors(counts *Counts, s *Slider, mask uint64)
+
+func (c Conversion) compare(marks, words, text []uint64, at int64) {
+	n := len(marks)
+	if !processor.HasVectors() || n < 4 || at < 0 {
+		c.comparePortable(marks, words, text, at)
+		return
+	}
+	_, _ = words[n-1], text[at>>5+int64(n)]
+	compareVectors(&marks[0], &words[0], &text[at>>5], n, at&31*2, &rules[c])
+}
+
+// rule is a Conversion as the assembly takes it.
+type rule struct {
+	flipped uint64 // with these bits flipped, a converted base has both of its own set
+	free    uint64 // the bits that Free may return
+	low     uint64 // LowBits
+}
+
+var rules = [...]rule{Unconverted: {0, 0, LowBits}, CToT: {0, LowBits << 1, LowBits}, GToA: {^uint64(0), LowBits << 1, LowBits}}
+
+// compareVectors takes 4 words or more, and leaves out the text's first bits.
+//
+//go:noescape
+func compareVectors(marks, words, text *uint64, n int, shift int64, r *rule)

@@ -3,9 +3,7 @@ package aln
 import (
 	"math/bits"
 	"slices"
-	"strconv"
 
-	"github.com/strmap/strmap/cigar"
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/remap"
 )
@@ -49,11 +47,7 @@ func (c *Comparer) differences(q *Query, rule twobit.Conversion, s Strand, start
 	first, last := from/32, (to-1)/32
 	marks := slices.Grow(c.marks[:0], last+1)[:last+1]
 	c.marks = marks
-	if rule == twobit.Unconverted {
-		twobit.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
-	} else {
-		rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
-	}
+	rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
 	if len(q.Unknowns) > 0 {
 		markUnknowns(marks, q, s, from, to)
 	}
@@ -85,11 +79,7 @@ func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
 func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 	n := (q.Len + 31) / 32
 	c.marks = slices.Grow(c.marks[:0], n)[:n]
-	if rule := q.ConversionOn(d.Strand()); rule == twobit.Unconverted {
-		twobit.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
-	} else {
-		rule.Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
-	}
+	q.ConversionOn(d.Strand()).Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
 	c.marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
 	each, clipped := q.Scores.Substitution, 16*q.Scores.Match
 	for _, word := range c.marks {
@@ -145,36 +135,4 @@ func (*Comparer) Conversions(q *Query, a *Alignment) (n int) {
 		n += bits.OnesCount64(rule.Free(twobit.Word(q.words[a.Strand], from)) << uint(64-2*min(a.To-from, 32)))
 	}
 	return n
-}
-
-// AppendMD appends the MD tag of a, whose operations are ops, and returns its NM.
-// As SAM defines them, both count a converted base as an edit. The usual alignment,
-// with no gap and no unknown reference base, needs no letters.
-func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar) (md []byte, nm int) {
-	if a.Gapped == nil && q.Scores.EditPenalty(a) == 0 && !q.Bisulfite {
-		return strconv.AppendInt(dst, int64(a.Len()), 10), 0
-	}
-	if g := q.Ref.Genome; a.Gapped != nil || g.Ambiguous(a.Start, a.End) {
-		c.letters, c.codes = g.AppendLetters(c.letters[:0], a.Start, a.End), append(c.codes[:0], q.Codes(a.Strand)[a.From:a.To]...)
-		twobit.Spell(c.codes)
-		return cigar.AppendMD(dst, ops[min(a.From, 1):len(ops)-min(q.Len-a.To, 1)], c.codes, c.letters) // without the clips
-	}
-	start, done := a.Diagonal.Start(), a.From
-	marks := c.differences(q, twobit.Unconverted, a.Strand, start, a.From, a.To)
-	for w := a.From / 32; w < len(marks); w++ {
-		for x := marks[w] & twobit.LowBits; x != 0; x &= x - 1 {
-			i := 32*w + bits.TrailingZeros64(x)/2
-			dst = append(appendCount(dst, i-done), "ACGT"[q.Ref.text.At(start+int64(i))])
-			done, nm = i+1, nm+1
-		}
-	}
-	return strconv.AppendInt(dst, int64(a.To-done), 10), nm
-}
-
-// appendCount appends a number, which between converted bases is mostly one digit.
-func appendCount(dst []byte, n int) []byte {
-	if n < 10 {
-		return append(dst, '0'+byte(n))
-	}
-	return strconv.AppendInt(dst, int64(n), 10)
 }

@@ -83,8 +83,10 @@ func (f *indelFilter) hiddenGain(e *end) (gain int) {
 	var counts twobit.Counts
 	slider.Count(&counts, min(bits.TrailingZeros64(rest)/2+1, 32, q.Len))
 	most := max(bits.OnesCount64(own), q.Tune.HiddenEdits) * each
-	for i, gap := range &f.penalties {
-		if counts[i] > 0 || gap >= most || i == maxShift {
+	for clean := counts.Zeros() &^ (1 << maxShift); clean != 0; clean &= clean - 1 {
+		i := bits.TrailingZeros32(clean)
+		gap := f.penalties[i]
+		if gap >= most {
 			continue
 		}
 		covered := bits.TrailingZeros64(slider.Differences(i-maxShift)&mask)>>1 + max(maxShift-i, 0)
