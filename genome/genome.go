@@ -38,6 +38,7 @@ type Genome struct {
 	windowShift   uint
 	// ambiguousPages has a bit for each page of bases that holds part of a run.
 	ambiguousPages []uint64
+	pageShift      uint
 
 	arena   mmap.Arena // owns the bases, unless they are in mapping
 	mapping []byte

@@ -2,14 +2,16 @@ package genome
 
 import (
 	"iter"
+	"math/bits"
 	"sort"
 
 	"github.com/strmap/strmap/internal/kernel/twobit"
 	"github.com/strmap/strmap/remap"
 )
 
-// pageShift keeps the bitmap of a human genome at 100 kB, which stays cached.
-const pageShift = 12
+// Pages are as large as leaves few of them with a run, so that their bitmap stays cached.
+// At the smallest size, that of a human genome takes 100 kB.
+const pagesPerRun, minPageShift = 128, 12
 
 // ambiguousRun is a stretch of one letter other than A, C, G and T.
 type ambiguousRun struct {
@@ -20,9 +22,10 @@ type ambiguousRun struct {
 func (r ambiguousRun) end() int64 { return r.Start + int64(r.Len) }
 
 func (g *Genome) markAmbiguousPages() {
-	g.ambiguousPages = make([]uint64, g.Len()>>pageShift/64+1)
+	g.pageShift = max(uint(bits.Len64(uint64(g.Len())/uint64(pagesPerRun*(len(g.runs)+1)))), minPageShift)
+	g.ambiguousPages = make([]uint64, g.Len()>>g.pageShift/64+1)
 	for _, run := range g.runs {
-		for page := run.Start >> pageShift; page <= (run.end()-1)>>pageShift; page++ {
+		for page := run.Start >> g.pageShift; page <= (run.end()-1)>>g.pageShift; page++ {
 			g.ambiguousPages[page/64] |= 1 << (page % 64)
 		}
 	}
@@ -30,7 +33,8 @@ func (g *Genome) markAmbiguousPages() {
 
 // nearRun reports whether [from, to) shares a page with a run.
 func (g *Genome) nearRun(from, to int64) bool {
-	for page := from >> pageShift; page<<pageShift < to; page++ {
+	shift := g.pageShift % 64
+	for page := from >> shift; page<<shift < to; page++ {
 		if g.ambiguousPages[page>>6]>>(page&63)&1 != 0 {
 			return true
 		}

@@ -61,7 +61,7 @@ func (a *Alignment) SameAs(b *Alignment) bool {
 
 // PassesThrough reports whether a aligns some bases on diagonal d.
 func (a *Alignment) PassesThrough(d Diagonal) bool {
-	if a.Strand != d.Strand() {
+	if d.Start() < a.Start-int64(a.To) || d.Start() > a.End-int64(a.From) || a.Strand != d.Strand() {
 		return false
 	}
 	on := a.Start - int64(a.From)

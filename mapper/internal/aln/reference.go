@@ -46,14 +46,9 @@ type Prefetcher struct{ wanted []uintptr }
 
 // Want notes that the bases which q faces on diagonal d will be read soon.
 func (f *Prefetcher) Want(q *Query, d Diagonal) {
-	words := prefetch.Address(&q.Ref.text.Words()[0])
-	first := min(max(d.Start(), 0), q.Ref.Len())
-	last := min(first+int64(q.Len), q.Ref.Len())
-	const lineBytes = 64
-	from, to := words+uintptr(first)/32*8, words+uintptr(last)/32*8+8
-	if f.wanted = append(f.wanted, from); from/lineBytes != to/lineBytes {
-		f.wanted = append(f.wanted, to)
-	}
+	text, start := prefetch.Address(&q.Ref.text.Words()[0]), d.Start()
+	// A branch on whether both ends share a cache line would cost more than asking twice.
+	f.wanted = append(f.wanted, text+uintptr(start>>5*8), text+uintptr((start+int64(q.Len))>>5*8+8))
 }
 
 // Fetch prefetches what is wanted.

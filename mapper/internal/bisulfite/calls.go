@@ -12,10 +12,20 @@ import (
 
 // contexts has the letter of an unmethylated cytosine, by the codes of the next two
 // bases on its strand: z in CpG, x in CHG, h in CHH, and u if that is unknown.
-var contexts = [remap.Ambiguous + 1]string{"hhxhu", "hhxhu", "zzzzz", "hhxhu", "uuuuu"}
+type contexts [8][8]byte
 
-// complements has the complement of each code.
-var complements = [remap.Ambiguous + 1]byte{3, 2, 1, 0, remap.Ambiguous}
+func newContexts(rows ...string) (c contexts) {
+	for next, row := range rows {
+		copy(c[next][:], row)
+	}
+	return c
+}
+
+// A cytosine of the reverse strand shows as G, and the next bases as their complements before it.
+var (
+	forwardContexts = newContexts("hhxhu", "hhxhu", "zzzzz", "hhxhu", "uuuuu")
+	reverseContexts = newContexts("hxhhu", "zzzzz", "hxhhu", "hxhhu", "uuuuu")
+)
 
 const (
 	flank     = 2 // the bases beside an alignment that a context may need
@@ -68,18 +78,18 @@ func appendDots(dst []byte, n int) []byte {
 // call fills in the calls of bases that face a reference with its flanks.
 func call(calls, read, reference []byte, conversion twobit.Conversion) {
 	original, converted := conversion.Codes()
+	letters, next, after := &forwardContexts, reference[flank+1:], reference[flank+2:]
+	if conversion == twobit.GToA {
+		letters, next, after = &reverseContexts, reference[flank-1:], reference[flank-2:]
+	}
+	calls, next, after = calls[:len(read)], next[:len(read)], after[:len(read)]
 	for block := 0; block < len(read); block += 64 {
 		faced := reference[flank+block:][:min(len(read)-block, 64)]
 		for sites := positions(faced, original); sites != 0; sites &= sites - 1 {
 			i := block + bits.TrailingZeros64(sites)
-			if read[i]|2 != converted|2 { // neither the original base nor the converted one
-				continue
+			if read[i]|2 == converted|2 { // the original base or the converted one
+				calls[i] = letters[next[i]%8][after[i]%8] - (read[i]^converted)/2*lowerCase
 			}
-			next, after := reference[flank+i+1], reference[flank+i+2]
-			if conversion == twobit.GToA {
-				next, after = complements[reference[flank+i-1]], complements[reference[flank+i-2]]
-			}
-			calls[i] = contexts[next][after] - (read[i]^converted)/2*lowerCase
 		}
 	}
 }
@@ -90,12 +100,10 @@ func positions(codes []byte, code byte) (found uint64) {
 	i := 0
 	for ; i+8 <= len(codes); i += 8 {
 		equal := ^((binary.LittleEndian.Uint64(codes[i:]) ^ uint64(code)*ones) + 7*ones) >> 3 & ones
-		found |= equal * 0x0102040810204080 >> 56 << i
+		found |= equal * 0x0102040810204080 >> 56 << (i & 63)
 	}
 	for ; i < len(codes); i++ {
-		if codes[i] == code {
-			found |= 1 << i
-		}
+		found |= (uint64(codes[i]^code) - 1) >> 63 << (i & 63)
 	}
 	return found
 }

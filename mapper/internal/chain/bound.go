@@ -30,7 +30,7 @@ func (b *Bounder) Bound(q *aln.Query, seeds *seed.Set, reported *aln.Alignment) 
 	b.elsewhere = elsewhere
 
 	most := 0
-	for len(elsewhere) > 0 {
+	for len(elsewhere) > 0 && most < seeds.Complete {
 		size, votes := first(elsewhere, len(seeds.All))
 		elsewhere, most = elsewhere[size:], max(most, votes)
 	}
