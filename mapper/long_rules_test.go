@@ -48,6 +48,10 @@ func TestLongReadsWithTooManyPartsSaySo(t *testing.T) {
 			t.Errorf("%d copies give %d records, with ZT %v", copies, len(records), truncated)
 		}
 	}
+	records := newWorld(t, text[:100]).run(t, single(bytes.Repeat(text[:100], 1100)), circular(true))
+	if _, truncated := records[0].Tag("ZT"); len(records) != 1000 || !truncated {
+		t.Errorf("1,100 turns give %d records, with ZT %v", len(records), truncated)
+	}
 }
 
 func TestLongReadsRoundACircleNeedLittleMemory(t *testing.T) {
@@ -193,4 +197,21 @@ func TestLongPartsHeedTheOptions(t *testing.T) {
 			t.Errorf("%s: %d records, %d with a MAPQ, the first %s", name, len(records), sure, where(&records[0]))
 		}
 	}
+}
+
+func TestLongReadsWithNoRareSeedAreMapped(t *testing.T) {
+	unit := []byte("TTAGGG")
+	r := newWorld(t, bytes.Repeat(unit, 30_000)).run(t, single(bytes.Repeat(unit, 100)))[0]
+	if r.Cigar.String() != "600M" || r.MapQ != 0 {
+		t.Errorf("a read of a perfect repeat gives %s, with MAPQ %d", where(&r), r.MapQ)
+	}
+}
+
+// What lies before a circle in the index is not what lies before its origin.
+func TestLongAnchorsKeepToTheirContig(t *testing.T) {
+	random := seeded(81)
+	a, b := dna(random, 3000), dna(random, 3000)
+	a[2999], b[2999] = 'A', 'C'
+	expect(t, newWorld(t, a, b).run(t, single(slices.Concat(a[2400:], b[:2000])), circular(false, true)),
+		"0 c1:0 600S2000M", "2048 c0:2400 600M2000H")
 }

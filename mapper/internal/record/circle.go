@@ -23,7 +23,9 @@ func (w *Writer) cutParts(r *read) {
 			continue
 		}
 		arcs := w.cut(r.Report, part.Alignment)
-		arcs = arcs[:min(len(arcs), max(maxArcs-len(parts), 1))]
+		if room := max(maxArcs-len(parts), 1); len(arcs) > room {
+			arcs, part.Truncated = arcs[:room], true
+		}
 		for k := range arcs {
 			part.Alignment = &arcs[k]
 			parts = append(parts, part)
