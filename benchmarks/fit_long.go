@@ -145,8 +145,8 @@ func observeLong(g *genome.Genome, reference []simulate.Contig, o simulate.LongO
 		return nil, err
 	}
 	evidence := map[*seqio.Read]mapq.LongEvidence{}
-	tuning.ObserveLong = func(r *seqio.Read, e mapq.LongEvidence) { evidence[r] = e }
-	defer func() { tuning.ObserveLong = nil }()
+	tuning.Current.ObserveLong = func(r *seqio.Read, e mapq.LongEvidence) { evidence[r] = e }
+	defer func() { tuning.Current.ObserveLong = nil }()
 	m, err := ours.New(g, ours.DefaultOptions())
 	if err != nil {
 		return nil, err

@@ -24,6 +24,8 @@ type Values struct {
 
 	// Observe, if set, is shown the evidence for each read's primary record.
 	Observe func(*seqio.Read, mapq.Evidence)
+	// ObserveLong is the same for long reads.
+	ObserveLong func(*seqio.Read, mapq.LongEvidence)
 }
 
 // Current is what each new mapper copies. Only tests and benchmarks change it.

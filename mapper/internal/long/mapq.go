@@ -5,7 +5,6 @@ import (
 
 	"github.com/strmap/strmap/internal/kernel/twopiece"
 	"github.com/strmap/strmap/internal/mapq"
-	"github.com/strmap/strmap/internal/tuning"
 )
 
 // score gives each part its MAPQ. It gathers the evidence, and package mapq has the model.
@@ -19,8 +18,8 @@ func score(q *query, parts []part, chains []chain, seeds tally) {
 	for i := range parts {
 		e := evidence(q, &parts[i], parts, chains, seeds)
 		e.Aligned = min(float64(aligned)/float64(q.Len), 1)
-		if i == 0 && tuning.ObserveLong != nil {
-			tuning.ObserveLong(q.Read, e)
+		if i == 0 && q.Tune.ObserveLong != nil {
+			q.Tune.ObserveLong(q.Read, e)
 		}
 		parts[i].mapQ = mapq.FittedLong.Quality(&e)
 	}
