@@ -2,6 +2,7 @@ package adapter
 
 import (
 	"cmp"
+	"math/bits"
 
 	"github.com/strmap/strmap/internal/adapters"
 	"github.com/strmap/strmap/internal/kernel/twobit"
@@ -38,13 +39,37 @@ func packKnown() (packed [len(adapters.Known)]known) {
 	return packed
 }
 
+// An adapter with e errors has one of its first e+1 blocks of four bases intact, and e is at most 3.
+const blockBases, blocks = 4, 32/errorSpacing + 1
+
+// knownsWith has a bit for each adapter that has some bases as its block of that number.
+var knownsWith = func() (with [blocks][1 << (2 * blockBases)]uint16) {
+	for i, k := range knowns {
+		for b := range k.len/errorSpacing + 1 {
+			with[b][uint8(k.word>>(2*blockBases*b))] |= 1 << i
+		}
+	}
+	return with
+}()
+
+// mayBegin has a bit for each adapter that a word, with a block of bases or more, may begin with.
+func mayBegin(word uint64) uint16 {
+	with := &knownsWith
+	return with[0][uint8(word)] | with[1][uint8(word>>8)] | with[2][uint8(word>>16)] | with[3][uint8(word>>24)]
+}
+
 // knownAt returns the adapter that q's bases [from, to) begin with, or nil, and in how many they differ.
 func knownAt(q *aln.Query, from, to int) (k *known, mismatches int) {
 	word := twobit.Word(q.Words(aln.Forward), from)
-	for i := range knowns {
-		n := min(knowns[i].len, to-from)
-		if mismatches = differences(word, knowns[i].word, n); mismatches*errorSpacing <= n {
-			return &knowns[i], mismatches
+	possible := mayBegin(word)
+	if to-from < blockBases {
+		possible = 1<<len(knowns) - 1
+	}
+	for ; possible != 0; possible &= possible - 1 {
+		k = &knowns[bits.TrailingZeros16(possible)]
+		n := min(k.len, to-from)
+		if mismatches = differences(word, k.word, n); mismatches*errorSpacing <= n {
+			return k, mismatches
 		}
 	}
 	return nil, 0

@@ -54,8 +54,8 @@ func (c *Clipper) readThrough(a, b *effort.Read) int {
 		a, b = b, a
 	}
 	first, second := a.Words(aln.Forward), b.Words(aln.Reverse)
-	for n := minOverlap; n < b.Len && !named; n++ {
-		if differences(first[0], twobit.Word(second, b.Len-n), minOverlap) <= maxFirstMismatches && overlap(first, second, b.Len-n, min(n, a.Len)) {
+	for n := nextOverlap(first[0], second, b.Len, minOverlap); n < b.Len && !named; n = nextOverlap(first[0], second, b.Len, n+1) {
+		if overlap(first, second, b.Len-n, min(n, a.Len)) {
 			found, named, several = n, hasKnown(a, n) && hasKnown(b, n), found > 0
 		}
 	}
@@ -63,6 +63,22 @@ func (c *Clipper) readThrough(a, b *effort.Read) int {
 		return 0
 	}
 	return found
+}
+
+// nextOverlap returns the least n, from the given one on, at which the last n of a mate's
+// bases begin much as a word does. If there is none, it returns the mate's length or more.
+func nextOverlap(word uint64, mate []uint64, length, n int) int {
+	for n < length {
+		// One word of the mate serves for several offsets, which move down through it.
+		from := max(length-n-(32-minOverlap), 0)
+		bases := twobit.Word(mate, from) << (uint(2*(from+32-minOverlap-(length-n))) % 64)
+		for ; n <= length-from; n, bases = n+1, bases<<2 {
+			if differences(word, bases>>(64-2*minOverlap), minOverlap) <= maxFirstMismatches {
+				return n
+			}
+		}
+	}
+	return n
 }
 
 // overlap reports whether the first n bases of one mate agree with the other's from an offset
