@@ -71,8 +71,12 @@ func (p Packed) AppendCodes(dst []byte, from, to int64) []byte {
 
 // spread gives each of the first eight bases of word a byte of its own.
 func spread(word uint64) uint64 {
-	word &= 0xffff
-	word = (word | word<<24) & 0x000000ff000000ff
-	word = (word | word<<12) & 0x000f000f000f000f
-	return (word | word<<6) & 0x0303030303030303
+	return uint64(spreadFour[byte(word)]) | uint64(spreadFour[byte(word>>8)])<<32
 }
+
+var spreadFour = func() (table [256]uint32) {
+	for four := range uint32(len(table)) {
+		table[four] = (four | four<<6 | four<<12 | four<<18) & 0x03030303
+	}
+	return table
+}()

@@ -47,7 +47,8 @@ func (e *Encoder) appendBAMTags(dst []byte, r *Record) []byte {
 	for i := range r.Tags {
 		if tag := &r.Tags[i]; tag.Text != nil {
 			dst = bam.AppendTextTag(dst, tag.Key, tag.Text)
-		} else if value, ok := tag.Float(); ok {
+		} else if tag.isFloat {
+			value, _ := tag.Float()
 			dst = bam.AppendFloatTag(dst, tag.Key, value)
 		} else {
 			dst = bam.AppendIntTag(dst, tag.Key, int64(tag.Int))

@@ -30,7 +30,8 @@ func (e *Encoder) AppendSAM(dst []byte, r *Record) []byte {
 		tag := &r.Tags[i]
 		if tag.Text != nil {
 			dst = append(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'Z', ':'), tag.Text...)
-		} else if value, ok := tag.Float(); ok {
+		} else if tag.isFloat {
+			value, _ := tag.Float()
 			dst = bam.AppendFloat(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'f', ':'), value)
 		} else {
 			dst = appendInt(append(dst, '\t', tag.Key[0], tag.Key[1], ':', 'i', ':'), int(tag.Int))

@@ -45,8 +45,7 @@ func (c *Comparer) Differences(q *Query, s Strand, start int64, from, to int) []
 
 func (c *Comparer) differences(q *Query, rule twobit.Conversion, s Strand, start int64, from, to int) []uint64 {
 	first, last := from/32, (to-1)/32
-	marks := slices.Grow(c.marks[:0], last+1)[:last+1]
-	c.marks = marks
+	marks := c.room(last + 1)
 	rule.Compare(marks[first:], q.words[s][first:], q.Ref.text.Words(), start+int64(32*first))
 	if len(q.Unknowns) > 0 {
 		markUnknowns(marks, q, s, from, to)
@@ -60,6 +59,14 @@ func (c *Comparer) differences(q *Query, rule twobit.Conversion, s Strand, start
 	marks[first] &= ^uint64(0) << (uint(from) % 32 * 2)
 	marks[last] &= ^uint64(0) >> (62 - uint(to-1)%32*2)
 	return marks
+}
+
+// room returns n words for marks.
+func (c *Comparer) room(n int) []uint64 {
+	if cap(c.marks) < n {
+		c.marks = make([]uint64, 2*n)
+	}
+	return c.marks[:n]
 }
 
 func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
@@ -78,11 +85,11 @@ func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
 // 16 bases could be clipped. It takes unknown bases for known ones, and no branch.
 func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 	n := (q.Len + 31) / 32
-	c.marks = slices.Grow(c.marks[:0], n)[:n]
-	q.ConversionOn(d.Strand()).Compare(c.marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
-	c.marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
+	marks := c.room(n)
+	q.ConversionOn(d.Strand()).Compare(marks, q.words[d.Strand()], q.Ref.text.Words(), d.Start())
+	marks[n-1] &= ^uint64(0) >> (62 - uint(q.Len-1)%32*2)
 	each, clipped := q.Scores.Substitution, 16*q.Scores.Match
-	for _, word := range c.marks {
+	for _, word := range marks {
 		penalty += min(bits.OnesCount32(uint32(word))*each, clipped) + min(bits.OnesCount32(uint32(word>>32))*each, clipped)
 	}
 	return penalty

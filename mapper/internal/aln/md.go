@@ -1,7 +1,6 @@
 package aln
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"strconv"
 
@@ -21,39 +20,22 @@ func (c *Comparer) AppendMD(dst []byte, q *Query, a *Alignment, ops cigar.Cigar)
 		twobit.Spell(c.codes)
 		return cigar.AppendMD(dst, ops[min(a.From, 1):len(ops)-min(q.Len-a.To, 1)], c.codes, c.letters) // without the clips
 	}
-	start, done, text := a.Diagonal.Start(), a.From, q.Ref.text
+	start, done := a.Diagonal.Start(), a.From
 	marks := c.differences(q, twobit.Unconverted, a.Strand, start, a.From, a.To)
 	for w := a.From / 32; w < len(marks); w++ {
 		for x := marks[w] & twobit.LowBits; x != 0; x &= x - 1 {
 			i := 32*w + bits.TrailingZeros64(x)/2
-			if letter := "ACGT"[text.At(start+int64(i))]; i-done < len(counts) {
-				dst = counts[i-done].appendWith(dst, letter)
-			} else {
-				dst = append(strconv.AppendInt(dst, int64(i-done), 10), letter)
-			}
+			dst = append(appendCount(dst, i-done), "ACGT"[q.Ref.text.At(start+int64(i))])
 			done, nm = i+1, nm+1
 		}
 	}
 	return strconv.AppendInt(dst, int64(a.To-done), 10), nm
 }
 
-// count is a small number, spelled. Between converted bases it has one digit or two,
-// and a branch on that would often be mispredicted.
-type count struct {
-	digits uint16
-	len    uint8
-}
-
-var counts = func() (all [100]count) {
-	for n := range all {
-		var digits [2]byte
-		all[n].len = uint8(copy(digits[:], strconv.Itoa(n)))
-		all[n].digits = binary.LittleEndian.Uint16(digits[:])
+// appendCount appends a number, which between converted bases is mostly one digit.
+func appendCount(dst []byte, n int) []byte {
+	if n < 10 {
+		return append(dst, '0'+byte(n))
 	}
-	return all
-}()
-
-// appendWith appends c and a letter.
-func (c count) appendWith(dst []byte, letter byte) []byte {
-	return binary.LittleEndian.AppendUint32(dst, uint32(c.digits)|uint32(letter)<<(8*c.len%32))[:len(dst)+int(c.len)+1]
+	return strconv.AppendInt(dst, int64(n), 10)
 }

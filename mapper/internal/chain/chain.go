@@ -115,14 +115,15 @@ func (v *Visited) Add(candidates []Candidate) {
 			n++
 		}
 	}
-	v.diagonals = v.pool.Grow(v.diagonals, n-old)[:n]
+	diagonals := v.pool.Grow(v.diagonals, n-old)[:n]
+	v.diagonals = diagonals
 	for i := len(candidates) - 1; n > old; i-- {
 		if c := &candidates[i]; c.Done {
-			for ; old > 0 && v.diagonals[old-1] > c.Diagonal; old, n = old-1, n-1 {
-				v.diagonals[n-1] = v.diagonals[old-1]
+			for ; old > 0 && diagonals[old-1] > c.Diagonal; old, n = old-1, n-1 {
+				diagonals[n-1] = diagonals[old-1]
 			}
 			n--
-			v.diagonals[n] = c.Diagonal
+			diagonals[n] = c.Diagonal
 		}
 	}
 }

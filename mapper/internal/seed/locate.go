@@ -29,7 +29,9 @@ func (l *locator) queue(s *Set, strand aln.Strand, i, offset int, rows fmindex.I
 	for row := rows.Lo; row < rows.Hi; row++ {
 		l.rows = append(l.rows, row)
 	}
-	l.requests = append(l.requests, request{s, strand, i, offset, int(rows.Len())})
+	l.requests = append(l.requests, request{})
+	r := &l.requests[len(l.requests)-1] // filled in place, which saves a slow copy
+	r.set, r.strand, r.seed, r.offset, r.rows = s, strand, i, offset, int(rows.Len())
 }
 
 // queueSample queues at most n rows in a run, which the read's hash picks. The n-1 runs that
@@ -73,15 +75,19 @@ func (l *locator) agrees(s *Set, d aln.Diagonal, p *fmindex.Piece) bool {
 func (l *locator) locate() {
 	l.positions = l.index.Locate(l.positions[:0], l.rows)
 	positions := l.positions
-	for _, r := range l.requests {
+	for i := range l.requests {
+		r := &l.requests[i]
 		s, q := r.set, r.set.query
-		s.Anchors = s.pool.anchors.Grow(s.Anchors, r.rows+len(s.All)-s.located)
+		old := len(s.Anchors)
+		s.Anchors = s.pool.anchors.Grow(s.Anchors, r.rows+len(s.All)-s.located)[:old+r.rows]
+		anchors, strand := s.Anchors[old:], r.strand^q.SeedStrand
+		for j, position := range positions[:len(anchors)] {
+			anchors[j] = NewAnchor(diagonalAt(q, position, strand, r.offset), r.seed)
+		}
 		// Of many anchors most are dismissed unseen, unless the read has nothing better.
-		wanted := r.rows <= q.Tune.FirstCopies || r.rows <= q.Tune.FewCopies && s.BeyondBound()
-		for _, position := range positions[:r.rows] {
-			d := diagonalAt(q, position, r.strand^q.SeedStrand, r.offset)
-			if s.Anchors = append(s.Anchors, NewAnchor(d, r.seed)); wanted {
-				l.prefetcher.Want(q, d)
+		if r.rows <= q.Tune.FirstCopies || r.rows <= q.Tune.FewCopies && s.BeyondBound() {
+			for _, anchor := range anchors {
+				l.prefetcher.Want(q, anchor.Diagonal())
 			}
 		}
 		positions = positions[r.rows:]
