@@ -11,7 +11,7 @@ import (
 
 // Pages are as large as leaves few of them with a run, so that their bitmap stays cached.
 // At the smallest size, that of a human genome takes 100 kB.
-const pagesPerRun, minPageShift = 128, 12
+const pagesPerRun, minPages, minPageShift = 128, 16 << 10, 12
 
 // ambiguousRun is a stretch of one letter other than A, C, G and T.
 type ambiguousRun struct {
@@ -22,7 +22,7 @@ type ambiguousRun struct {
 func (r ambiguousRun) end() int64 { return r.Start + int64(r.Len) }
 
 func (g *Genome) markAmbiguousPages() {
-	g.pageShift = max(uint(bits.Len64(uint64(g.Len())/uint64(pagesPerRun*(len(g.runs)+1)))), minPageShift)
+	g.pageShift = max(uint(bits.Len64(uint64(g.Len())/uint64(pagesPerRun*len(g.runs)+minPages))), minPageShift)
 	g.ambiguousPages = make([]uint64, g.Len()>>g.pageShift/64+1)
 	for _, run := range g.runs {
 		for page := run.Start >> g.pageShift; page <= (run.end()-1)>>g.pageShift; page++ {
@@ -45,8 +45,7 @@ func (g *Genome) nearRun(from, to int64) bool {
 // runsIn yields the parts of runs within [from, to), with Start counted from from.
 func (g *Genome) runsIn(from, to int64) iter.Seq[ambiguousRun] {
 	return func(yield func(ambiguousRun) bool) {
-		first := sort.Search(len(g.runs), func(i int) bool { return g.runs[i].end() > from })
-		for _, run := range g.runs[first:] {
+		for _, run := range g.runs[g.firstRun(from):] {
 			start, end := max(run.Start, from), min(run.end(), to)
 			if start >= end || !yield(ambiguousRun{start - from, uint32(end - start), run.Letter}) {
 				return
@@ -56,13 +55,16 @@ func (g *Genome) runsIn(from, to int64) iter.Seq[ambiguousRun] {
 }
 
 // Ambiguous reports whether [from, to) holds a letter other than A, C, G and T.
-func (g *Genome) Ambiguous(from, to int64) bool {
-	if g.nearRun(from, to) {
-		for range g.runsIn(from, to) {
-			return true
-		}
-	}
-	return false
+func (g *Genome) Ambiguous(from, to int64) bool { return g.nearRun(from, to) && g.hasRun(from, to) }
+
+func (g *Genome) hasRun(from, to int64) bool {
+	first := g.firstRun(from)
+	return from < to && first < len(g.runs) && g.runs[first].Start < to
+}
+
+// firstRun returns the number of the first run that ends after pos.
+func (g *Genome) firstRun(pos int64) int {
+	return sort.Search(len(g.runs), func(i int) bool { return g.runs[i].end() > pos })
 }
 
 // AppendCodes appends the codes of [from, to) to dst, with [remap.Ambiguous]

@@ -94,7 +94,8 @@ func arePlain(bases, qualities []byte) (plainBases, plainQualities bool) {
 	last := len(bases) - wordLen
 	oddBases := notACGT(binary.LittleEndian.Uint64(bases[last:]))
 	oddQualities := notGraphic(binary.LittleEndian.Uint64(qualities[last:]))
-	for i := 0; i < last; i += wordLen {
+	bases, qualities = bases[:len(bases):len(bases)], qualities[:len(bases):len(bases)] // spares the loop its checks
+	for i := 0; i < len(bases)-wordLen; i += wordLen {
 		oddBases |= notACGT(binary.LittleEndian.Uint64(bases[i : i+wordLen]))
 		oddQualities |= notGraphic(binary.LittleEndian.Uint64(qualities[i : i+wordLen]))
 	}

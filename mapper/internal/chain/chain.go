@@ -61,9 +61,9 @@ func (x *Chainer) Chain(seeds *seed.Set, found *aln.List, visited *Visited) *Cha
 	c.Anchors, c.complete = seeds.Take()
 	anchors := c.Anchors
 	x.sorter.Sort(anchors)
-	limit, room := aln.NoLimit, len(anchors)
-	if found.Best >= 0 {
-		limit = found.Limit()
+	fewest, room := 0, len(anchors)
+	if found.Best >= 0 { // with fewer votes, a chain's Floor is beyond the limit
+		fewest = c.complete - found.Limit()/q.Scores.Substitution
 	}
 	if q.Len > q.Tune.LongRead { // leave some of the round's budget to other chains
 		room = q.Tune.MinCompared / 8
@@ -71,7 +71,7 @@ func (x *Chainer) Chain(seeds *seed.Set, found *aln.List, visited *Visited) *Cha
 	list, old, n, most := slices.Grow(c.Candidates[:0], len(anchors))[:len(anchors)], visited.diagonals, 0, 0
 	for start, end := 0, 0; start < len(anchors); start = end {
 		size, votes := first(anchors[start:], len(seeds.All))
-		if end, most = start+size, max(most, votes); c.Floor(q, votes) > limit {
+		if end, most = start+size, max(most, votes); votes < fewest {
 			continue
 		}
 		lowest, highest, full := anchors[start].Diagonal(), anchors[end-1].Diagonal(), n+room
