@@ -17,8 +17,8 @@ import (
 )
 
 // streamBytes holds the SAM of a usual chunk. Growing a buffer to that size would
-// cost a short run as much as filling it; the part that is not used costs nothing.
-const streamBytes = 2 << 20
+// cost a short run as much as filling it, and in huge pages the part that is not used costs too.
+const streamBytes = 1 << 20
 
 // threadBytes is about what a thread holds in reads, output and working space.
 const threadBytes = 8 * memory.MB

@@ -112,10 +112,13 @@ func (b *Banded) realign(found *aln.List, i int) {
 // crossOrigins lets each alignment whose clipped end reaches the origin of a circular
 // contig go on beyond it.
 func (b *Banded) crossOrigins(found *aln.List) {
-	q := found.Query
-	if q.Ref.Circles == nil {
-		return
+	if found.Query.Ref.Circles != nil { // apart, so that this is inlined
+		b.realignAtOrigins(found)
 	}
+}
+
+func (b *Banded) realignAtOrigins(found *aln.List) {
+	q := found.Query
 	for i := range found.All {
 		if a := &found.All[i]; !a.Banded && !a.Dropped() && a.Len() < q.Len && q.Ref.NearOrigin(a, q.Len, q.Tune.BandMargin) {
 			b.realign(found, i)
