@@ -126,15 +126,14 @@ func (m *Mapper) Map(reads []seqio.Read) []seqio.Record {
 }
 
 // countShort returns how many reads come before the first long one.
-func (m *Mapper) countShort(reads []seqio.Read) int {
-	for i := 0; i < len(reads); i++ {
-		if effort.StartsPair(reads, i) {
-			i++
-		} else if m.long != nil && len(reads[i].Bases) >= long.MinLen {
-			return i
+func (m *Mapper) countShort(reads []seqio.Read) (n int) {
+	for template := range effort.Templates(reads) {
+		if m.long != nil && len(template) == 1 && len(template[0].Bases) >= long.MinLen {
+			break
 		}
+		n += len(template)
 	}
-	return len(reads)
+	return n
 }
 
 func (m *Mapper) mapLong(read *seqio.Read) {
