@@ -6,8 +6,10 @@ package main
 import (
 	"context"
 	"flag"
+	"io"
 	"log"
 	"os"
+	"strings"
 
 	"github.com/strmap/strmap"
 	"github.com/strmap/strmap/genome"
@@ -21,12 +23,12 @@ func main() {
 	if flag.Parse(); flag.NArg() < 2 {
 		log.Fatal("usage: sam [-t THREADS] INDEX.smi READS [MATES]")
 	}
-	if err := writeSAM(flag.Arg(0), flag.Args()[1:], *threads); err != nil {
+	if err := writeSAM(os.Stdout, flag.Arg(0), flag.Args()[1:], *threads); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func writeSAM(index string, paths []string, threads int) error {
+func writeSAM(out io.Writer, index string, paths []string, threads int) error {
 	reads, err := seqio.OpenReads(seqio.ReadOptions{}, paths...)
 	if err != nil {
 		return err
@@ -46,9 +48,11 @@ func writeSAM(index string, paths []string, threads int) error {
 	}
 
 	const writeBytes = 256 << 10 // few system calls, and still in the cache
-	encoder, text := seqio.Encoder{Header: header}, header.AppendSAM(nil)
+	text := header.AppendSAM(nil)
+	// The tags of a BAM read, such as its base modifications, are its comment.
+	encoder := seqio.Encoder{Header: header, Comments: strings.HasSuffix(paths[0], ".bam")}
 	flush := func() (err error) {
-		_, err = os.Stdout.Write(text)
+		_, err = out.Write(text)
 		text = text[:0]
 		return err
 	}
