@@ -24,7 +24,8 @@ type Source interface {
 
 // Map maps all reads of a source on so many threads; 0 means all that may be used.
 // Insert sizes are learned from the reads, unless o.Inserts gives them. The records
-// are those of "strmap map", and do not depend on the threads.
+// are those of "strmap map", and do not depend on the threads. ALT and circular contigs
+// come from o alone, where the command also reads REF.alt and the FASTA's headers.
 //
 // Map calls emit on the calling goroutine, with the records of some whole reads or
 // pairs, in input order. They and their reads are valid until emit returns. Memory
