@@ -66,6 +66,7 @@ func (j *job) newFinishedSink(ctx context.Context, layout output.Layout) (record
 	}
 	if f.MarkDuplicates {
 		o.Duplicates = &f.Duplicates
+		j.warnOfSharedLibrary(header)
 	}
 	format, err := j.finishedFormat(ctx, header)
 	if err != nil {
