@@ -2,12 +2,13 @@
 
 
 # samtools decodes CRAM with a FASTA that it can seek in, which the user's may not be.
+# It must not lie beside the index, or the CRAM's header would name a file that is soon removed.
 rule plain_fasta:
     input:
         INDEX,
     output:
-        fasta=temp("results/reference.fa"),
-        fai=temp("results/reference.fa.fai"),
+        fasta=temp("results/plain_fasta/reference.fa"),
+        fai=temp("results/plain_fasta/reference.fa.fai"),
     log:
         "results/logs/plain_fasta/reference.log",
     threads: 1
