@@ -45,7 +45,7 @@ func (r Run) gcPlot(sample string) section {
 	return section{
 		Name: "GC content", Description: "The share of G and C in each read.",
 		Plot:    plot{XLabel: "GC (%)", YLabel: "Reads"},
-		Samples: histogram(sample, r.QC.ReadsByGC[:], qc.Percentages),
+		Samples: padKeys(histogram(sample, r.QC.ReadsByGC[:], qc.Percentages)),
 	}
 }
 
@@ -119,5 +119,5 @@ func histogram(sample string, counts []int64, unit int64) map[string]values {
 			samples[sample] = append(samples[sample], member[float64]{strconv.Itoa(x), round(ratio(count, unit), 2)})
 		}
 	}
-	return padKeys(samples)
+	return samples
 }
