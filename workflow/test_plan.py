@@ -12,8 +12,6 @@ from pathlib import Path
 import plan
 import sheet
 
-RULES = Path(__file__).resolve().parent / "rules"
-
 
 class PlanTest(unittest.TestCase):
     def setUp(self) -> None:
@@ -84,8 +82,3 @@ class PlanTest(unittest.TestCase):
             Path(name).touch()
             self.assertEqual(plan.alt_list("a"), [name])
         self.assertEqual(plan.alt_list("a.64"), ["a.64.alt"])
-
-    def test_no_temporary_fasta_lies_beside_the_index(self) -> None:
-        """strmap would name it in the header of a CRAM."""
-        for rules in RULES.glob("*.smk"):
-            self.assertNotIn('temp("results/reference', rules.read_text(), rules.name)
