@@ -46,7 +46,7 @@ var Current = Values{
 		MaxBanded: 8, LongRead: 1000,
 		BandMargin: 15, LongGap: 100, HiddenEdits: 3, RunSpan: 16,
 	},
-	Pairing: Pairing{MaxMateAlignments: 4, MaxVoted: 2, MinVotes: 5, MaxTargets: 6},
+	Pairing: Pairing{MaxMateAlignments: 4, MinVotes: 5, MaxTargets: 6},
 	Stop: Stop{
 		EditPhred: 22, ParalogPhred: 20, MatchPhred: 3,
 		SettledPhred: 40, SettlingMargin: 2, ForeignPercent: 40, ArrayCopies: 3, ArraySpan: 1_000_000,

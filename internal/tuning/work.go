@@ -111,9 +111,6 @@ type Pairing struct {
 	// MaxMateAlignments bounds the alignments of a settled read near which its mate is
 	// sought before any wider search of the index.
 	MaxMateAlignments int
-	// MaxVoted bounds the windows in which short k-mers vote, because long ones found
-	// nothing. It does not hold for a read with no alignment whose mate has a good one.
-	MaxVoted int
 	// MinVotes is more than chance gives: a match of 11 bases, or two of 9.
 	MinVotes int
 	// MaxTargets bounds the diagonals that are compared in one window.

@@ -6,6 +6,7 @@ func (a *arm) twobitKernels() {
 	a.pack()
 	a.slide()
 	a.compare()
+	a.scan()
 }
 
 func (a *arm) pack() {
@@ -122,5 +123,42 @@ func (a *arm) compare() {
 	a.do("FSTPQ", differing, word(marks).at(0))
 	a.do("ADD", 4, i)
 	a.do("BLO", "four")
+	a.do("RET")
+}
+
+// scan counts in a byte for each diagonal, and keeps one tally in registers.
+func (a *arm) scan() {
+	a.function("scanVectors", "tallies n text phases kmers ret", 6*8)
+	tallies, n, text, most := a.param("tallies"), a.param("n"), a.param("text"), a.bytesOf(0)
+
+	a.label("tally")
+	left, next, first := a.param("kmers"), a.copyOf(text), a.param("phases")
+	var counts [scanPhases]wide
+	var phases [scanPhases]general
+	for p := range counts {
+		counts[p], phases[p] = a.zeros(), a.result("ADD", p*phaseSize, first)
+	}
+	a.label("kmer")
+	faced, equal := a.loadWide(next.at(0)), a.wide()
+	a.do("ADD", 1, next)
+	for p, count := range counts {
+		kmer := a.neon()
+		a.do("VLD1R.P", phases[p].at(1), "["+kmer.as("B16")+"]")
+		a.opWide("cmeq.16b", equal, faced, twice(kmer))
+		a.opWide("sub.16b", count, count, equal)
+	}
+	a.do("SUBS", 1, left)
+	a.do("BNE", "kmer")
+
+	for _, count := range counts {
+		a.do("FSTPQ.P", count, tallies.at(vectorSize))
+		a.opWide("umax.16b", twice(most), twice(most), count)
+	}
+	a.do("ADD", vectorSize, text)
+	a.do("SUBS", 1, n)
+	a.do("BNE", "tally")
+
+	a.op("umaxv.16b", most, most)
+	a.do("MOVD", a.result("FMOVD", most), a.slot("ret"))
 	a.do("RET")
 }

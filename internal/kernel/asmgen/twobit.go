@@ -8,12 +8,17 @@ import (
 
 // This file generates the kernels of internal/kernel/twobit.
 
-const slideReach = 15 // twobit.Reach
+const (
+	slideReach = 15 // twobit.Reach
+	// A twobit.Scanner has so many phases, of so many bytes.
+	scanPhases, phaseSize = 4, 128
+)
 
 func twobitKernels() {
 	pack()
 	slide()
 	compare()
+	scan()
 }
 
 // repeated returns a vector that has a value in each four bytes.
@@ -160,6 +165,50 @@ func compare() {
 	build.VMOVDQU(differing, word(marks, 0))
 	build.LEAQ(at(i, 4), i)
 	build.JCS(operand.LabelRef("four"))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// scan counts in a byte for each diagonal, and keeps one tally in registers.
+func scan() {
+	build.TEXT("scanVectors", build.NOSPLIT, "func(tallies *byte, n int, text, phases *byte, kmers int) int")
+	tallies, n, text, phases, most := param("tallies"), param("n"), param("text"), param("phases"), zero()
+
+	build.Label("tally")
+	j := param("kmers")
+	var counts [scanPhases]reg.VecVirtual
+	for p := range counts {
+		counts[p] = zero()
+	}
+	build.Label("kmer")
+	faced := load(operand.Mem{Base: text, Index: j, Scale: 1, Disp: -1})
+	for p, count := range counts {
+		equal := build.YMM()
+		build.VPBROADCASTB(operand.Mem{Base: phases, Index: j, Scale: 1, Disp: p*phaseSize - 1}, equal)
+		build.VPCMPEQB(faced, equal, equal)
+		build.VPSUBB(equal, count, count)
+	}
+	build.DECQ(j)
+	build.JNZ(operand.LabelRef("kmer"))
+
+	for p, count := range counts {
+		build.VMOVDQU(count, vector(tallies, p))
+		build.VPMAXUB(count, most, most)
+	}
+	build.ADDQ(operand.U32(scanPhases*vectorSize), tallies)
+	build.ADDQ(operand.U8(vectorSize), text)
+	build.DECQ(n)
+	build.JNZ(operand.LabelRef("tally"))
+
+	other, result := build.XMM(), build.GP64()
+	build.VEXTRACTI128(operand.U8(1), most, other)
+	for bytes := uint8(8); bytes > 0; bytes /= 2 {
+		build.VPMAXUB(other, most.AsX(), most.AsX())
+		build.VPSRLDQ(operand.U8(bytes), most.AsX(), other)
+	}
+	build.VPMAXUB(other, most.AsX(), most.AsX())
+	build.VPEXTRB(operand.U8(0), most.AsX(), result.As32())
+	build.Store(result, build.ReturnIndex(0))
 	build.VZEROUPPER()
 	build.RET()
 }

@@ -9,3 +9,5 @@ func (s *Slider) count(counts *Counts, mask uint64) { s.countPortable(counts, ma
 func (c Conversion) compare(marks, words, text []uint64, at int64) {
 	c.comparePortable(marks, words, text, at)
 }
+
+func (s *Scanner) scan(tallies []Tally, text []uint64) int { return s.scanPortable(tallies, text) }

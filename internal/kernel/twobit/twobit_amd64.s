@@ -329,3 +329,62 @@ DATA wordBits<>+8(SB)/8, $0x0000000000000040
 DATA wordBits<>+16(SB)/8, $0x0000000000000040
 DATA wordBits<>+24(SB)/8, $0x0000000000000040
 GLOBL wordBits<>(SB), RODATA|NOPTR, $32
+
+// func scanVectors(tallies *byte, n int, text *byte, phases *byte, kmers int) int
+// Requires: AVX, AVX2
+TEXT ·scanVectors(SB), NOSPLIT, $0-48
+	MOVQ  tallies+0(FP), AX
+	MOVQ  n+8(FP), CX
+	MOVQ  text+16(FP), DX
+	MOVQ  phases+24(FP), BX
+	VPXOR Y0, Y0, Y0
+
+tally:
+	MOVQ  kmers+32(FP), SI
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+
+kmer:
+	VMOVDQU      -1(DX)(SI*1), Y5
+	VPBROADCASTB -1(BX)(SI*1), Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPSUBB       Y6, Y1, Y1
+	VPBROADCASTB 127(BX)(SI*1), Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPSUBB       Y6, Y2, Y2
+	VPBROADCASTB 255(BX)(SI*1), Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPSUBB       Y6, Y3, Y3
+	VPBROADCASTB 383(BX)(SI*1), Y6
+	VPCMPEQB     Y5, Y6, Y6
+	VPSUBB       Y6, Y4, Y4
+	DECQ         SI
+	JNZ          kmer
+	VMOVDQU      Y1, (AX)
+	VPMAXUB      Y1, Y0, Y0
+	VMOVDQU      Y2, 32(AX)
+	VPMAXUB      Y2, Y0, Y0
+	VMOVDQU      Y3, 64(AX)
+	VPMAXUB      Y3, Y0, Y0
+	VMOVDQU      Y4, 96(AX)
+	VPMAXUB      Y4, Y0, Y0
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x20, DX
+	DECQ         CX
+	JNZ          tally
+	VEXTRACTI128 $0x01, Y0, X1
+	VPMAXUB      X1, X0, X0
+	VPSRLDQ      $0x08, X0, X1
+	VPMAXUB      X1, X0, X0
+	VPSRLDQ      $0x04, X0, X1
+	VPMAXUB      X1, X0, X0
+	VPSRLDQ      $0x02, X0, X1
+	VPMAXUB      X1, X0, X0
+	VPSRLDQ      $0x01, X0, X1
+	VPMAXUB      X1, X0, X0
+	VPEXTRB      $0x00, X0, AX
+	MOVQ         AX, ret+40(FP)
+	VZEROUPPER
+	RET

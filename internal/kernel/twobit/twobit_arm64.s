@@ -349,3 +349,71 @@ four:
 	ADD     $4, R10
 	BLO     four
 	RET
+
+TEXT ·scanVectors(SB), NOSPLIT, $0-48
+	MOVD    tallies+0(FP), R0
+	MOVD    n+8(FP), R1
+	MOVD    text+16(FP), R2
+	VMOVI   $0, V0.B16
+
+tally:
+	MOVD    kmers+32(FP), R3
+	MOVD    R2, R4
+	MOVD    phases+24(FP), R5
+	VMOVI   $0, V1.B16
+	VMOVI   $0, V2.B16
+	ADD     $0, R5, R6
+	VMOVI   $0, V3.B16
+	VMOVI   $0, V4.B16
+	ADD     $128, R5, R7
+	VMOVI   $0, V5.B16
+	VMOVI   $0, V6.B16
+	ADD     $256, R5, R8
+	VMOVI   $0, V7.B16
+	VMOVI   $0, V8.B16
+	ADD     $384, R5, R9
+
+kmer:
+	FLDPQ   0(R4), (F9, F10)
+	ADD     $1, R4
+	VLD1R.P 1(R6), [V13.B16]
+	WORD    $0x6e2d8d2b // cmeq.16b  v11, v9, v13
+	WORD    $0x6e2d8d4c // cmeq.16b  v12, v10, v13
+	WORD    $0x6e2b8421 // sub.16b   v1, v1, v11
+	WORD    $0x6e2c8442 // sub.16b   v2, v2, v12
+	VLD1R.P 1(R7), [V14.B16]
+	WORD    $0x6e2e8d2b // cmeq.16b  v11, v9, v14
+	WORD    $0x6e2e8d4c // cmeq.16b  v12, v10, v14
+	WORD    $0x6e2b8463 // sub.16b   v3, v3, v11
+	WORD    $0x6e2c8484 // sub.16b   v4, v4, v12
+	VLD1R.P 1(R8), [V15.B16]
+	WORD    $0x6e2f8d2b // cmeq.16b  v11, v9, v15
+	WORD    $0x6e2f8d4c // cmeq.16b  v12, v10, v15
+	WORD    $0x6e2b84a5 // sub.16b   v5, v5, v11
+	WORD    $0x6e2c84c6 // sub.16b   v6, v6, v12
+	VLD1R.P 1(R9), [V16.B16]
+	WORD    $0x6e308d2b // cmeq.16b  v11, v9, v16
+	WORD    $0x6e308d4c // cmeq.16b  v12, v10, v16
+	WORD    $0x6e2b84e7 // sub.16b   v7, v7, v11
+	WORD    $0x6e2c8508 // sub.16b   v8, v8, v12
+	SUBS    $1, R3
+	BNE     kmer
+	FSTPQ.P (F1, F2), 32(R0)
+	WORD    $0x6e216400 // umax.16b  v0, v0, v1
+	WORD    $0x6e226400 // umax.16b  v0, v0, v2
+	FSTPQ.P (F3, F4), 32(R0)
+	WORD    $0x6e236400 // umax.16b  v0, v0, v3
+	WORD    $0x6e246400 // umax.16b  v0, v0, v4
+	FSTPQ.P (F5, F6), 32(R0)
+	WORD    $0x6e256400 // umax.16b  v0, v0, v5
+	WORD    $0x6e266400 // umax.16b  v0, v0, v6
+	FSTPQ.P (F7, F8), 32(R0)
+	WORD    $0x6e276400 // umax.16b  v0, v0, v7
+	WORD    $0x6e286400 // umax.16b  v0, v0, v8
+	ADD     $32, R2
+	SUBS    $1, R1
+	BNE     tally
+	WORD    $0x6e30a800 // umaxv.16b v0, v0
+	FMOVD   F0, R10
+	MOVD    R10, ret+40(FP)
+	RET

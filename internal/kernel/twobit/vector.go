@@ -55,3 +55,13 @@ var rules = [...]rule{Unconverted: {0, 0, LowBits}, CToT: {0, LowBits << 1, LowB
 //
 //go:noescape
 func compareVectors(marks, words, text *uint64, n int, shift int64, r *rule)
+
+func (s *Scanner) scan(tallies []Tally, text []uint64) int {
+	if !processor.HasVectors() {
+		return s.scanPortable(tallies, text)
+	}
+	return scanVectors(&tallies[0], len(tallies), &text[0], &s.phases[0][0], s.kmers)
+}
+
+//go:noescape
+func scanVectors(tallies *Tally, n int, text, phases *uint64, kmers int) int

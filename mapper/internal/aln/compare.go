@@ -120,19 +120,20 @@ func (*Comparer) Slider(q *Query, d Diagonal, right bool, short int) twobit.Slid
 	}
 }
 
-// Kmers returns q on a window's strand and the window's bases, both packed, so that a
-// k-mer of one equals a k-mer of the other wherever they match. The window starts
-// at the given position of what is returned.
-func (c *Comparer) Kmers(q *Query, w Window) (query []uint64, reference remap.Packed, start int64) {
-	rule := q.ConversionOn(w.Strand)
-	if rule == twobit.Unconverted || w.From >= w.To {
-		return q.fullyConverted(w.Strand), q.Ref.text, w.From
+// Kmers returns q on strand s and n words of the reference, both packed, so that a k-mer of
+// one equals a k-mer of the other wherever they match. The words start at a position, which
+// is a multiple of 32. They may run off either end of the reference.
+func (c *Comparer) Kmers(q *Query, s Strand, position int64, n int) (query, reference []uint64) {
+	rule, text, first := q.ConversionOn(s), q.Ref.text.Words(), int(position/32)
+	if rule == twobit.Unconverted && first >= 0 && first+n <= len(text) {
+		return q.words[s], text[first : first+n]
 	}
-	c.marks = c.marks[:0]
-	for _, word := range q.Ref.text.Words()[w.From/32 : w.To/32+2] {
-		c.marks = append(c.marks, rule.Apply(word))
+	reference = c.room(n)
+	clear(reference)
+	for i := max(-first, 0); i < min(n, len(text)-first); i++ {
+		reference[i] = rule.Apply(text[first+i])
 	}
-	return q.fullyConverted(w.Strand), remap.FromWords(c.marks, w.To-w.From&^31), w.From % 32
+	return q.fullyConverted(s), reference
 }
 
 // Conversions counts the bases of a that would match their original too.

@@ -32,7 +32,6 @@ type Query struct {
 // Work counts what a read has used of its budget.
 type Work struct {
 	Alignments int // by dynamic programming
-	Windows    int // near its mate, searched by short k-mers
 }
 
 // Load makes q the query for the first n bases of a read. It is valid until the pool is reset.

@@ -1,6 +1,6 @@
 // Package kmer finds a read in a window of the reference that is too small to need
-// an index, by the k-mers that the two share. A Prober is quick, and needs a long
-// match. A Voter is slower, and finds a read with many errors.
+// an index, by the k-mers that the two share. A vector kernel counts 4-mers on every
+// diagonal, and 7-mers then vote among the diagonals that have most.
 package kmer
 
 import "github.com/strmap/strmap/mapper/internal/aln"

@@ -5,123 +5,114 @@ import (
 	"slices"
 
 	"github.com/strmap/strmap/internal/kernel/twobit"
-	"github.com/strmap/strmap/internal/tuning"
 	"github.com/strmap/strmap/mapper/internal/aln"
 )
 
 const (
-	// voteLen is the length of the k-mers that vote. Shorter ones survive more
+	// VoteLen is the length of the k-mers that vote. Shorter ones survive more
 	// errors, and cast more votes by chance.
-	voteLen   = 7
-	voteKmers = 1 << (2 * voteLen)
-	voteSlots = 256
-	// votesPerLoad is how many such k-mers start in a packed word, and end there too.
-	votesPerLoad = 32 - voteLen + 1
-	// maxVoteCopies bounds the votes that one k-mer of the window casts in a
-	// read of low complexity.
-	maxVoteCopies = 8
+	VoteLen = 7
+	// maxCounted bounds the diagonals whose votes are counted.
+	maxCounted = 8
+	// A diagonal must share two 4-mers with a read to be counted, as any match of 11 bases
+	// does. It takes three if the read has more than fewKmers, which share two by chance.
+	fewKmers = 16
 )
 
-// Voter lets the short k-mers that a read and a window share vote for diagonals.
-// Its tables are small, since the index drives them out of the cache between uses.
+// Voter lets the k-mers that a read and a window share vote for diagonals.
 type Voter struct {
 	comparer aln.Comparer
-	tune     *tuning.Values
-	present  [voteKmers / 64]uint64 // a bit for each k-mer of the read
-	last     [voteSlots]int32       // by a k-mer's slot: 1 + its last start in the read, or 0
-	starts   []kmerStart            // by start
-	votes    []int32                // by diagonal
-	voters   [][2]int32             // likewise: an early and the last start that voted
-	elected  []int                  // the diagonals with more votes than chance gives
+	scanner  twobit.Scanner
+	tallies  []twobit.Tally
+	leaders  []uint64 // the best diagonals, in order: their 4-mers, and then the complement of their number
 	targets  []aln.Target
-	origins  []int
+	origins  [maxCounted][3]int
 }
 
-// kmerStart is a k-mer of the read, and 1 + the start before it with the same slot.
-type kmerStart struct{ word, previous int32 }
-
-// Vote returns the diagonals on which the bases [first, last) of q, as it lies
-// on a window's aln.Strand, best match that window: best first.
+// Vote returns the diagonals on which the bases [first, last) of q, as it lies on a
+// window's strand, best match that window: best first. They are valid until the next call.
 func (v *Voter) Vote(q *aln.Query, first, last int, w aln.Window) []aln.Target {
-	v.tune = &q.Tune
-	if min(last-first, int(w.To-w.From)) < voteLen+v.tune.MinVotes-1 {
+	shortest := VoteLen + q.Tune.MinVotes - 1
+	if min(last-first, int(w.To-w.From)) < shortest {
 		return nil
 	}
-	words, reference, start := v.comparer.Kmers(q, w)
-	v.list(words, first, last)
-
-	// Diagonal d starts at w.From + d - last.
-	starts := int(w.To-w.From) - voteLen + 1
-	v.votes, v.voters = slices.Grow(v.votes[:0], starts+last)[:starts+last], slices.Grow(v.voters[:0], starts+last)[:starts+last]
-	clear(v.votes)
-	v.elected = v.elected[:0]
-	for base := 0; base < starts; base += votesPerLoad {
-		text := reference.Word(start + int64(base))
-		for shared := v.shared(text) & (1<<min(starts-base, votesPerLoad) - 1); shared != 0; shared &= shared - 1 {
-			j := bits.TrailingZeros64(shared)
-			v.cast(int32(text>>(2*j%64)%voteKmers), base+j+last)
-		}
-	}
-	return v.winners(w.Strand, w.From-int64(last))
-}
-
-// list notes the k-mers in the bases [first, last) of a read.
-func (v *Voter) list(words []uint64, first, last int) {
-	v.present, v.last = [len(v.present)]uint64{}, [voteSlots]int32{}
-	v.starts = slices.Grow(v.starts[:0], last)[:last-voteLen+1]
-	for base := first; base < len(v.starts); base += votesPerLoad {
-		bases, starts := twobit.Word(words, base), v.starts[base:min(base+votesPerLoad, len(v.starts))]
-		for i := range starts {
-			word := bases % voteKmers
-			v.present[word/64] |= 1 << (word % 64)
-			starts[i], v.last[word%voteSlots] = kmerStart{int32(word), v.last[word%voteSlots]}, int32(base+i+1)
-			bases >>= 2
-		}
-	}
-}
-
-// shared has a bit for each k-mer of a packed text that the read has too.
-func (v *Voter) shared(text uint64) (shared uint64) {
-	for range votesPerLoad / 2 {
-		even, odd := text%voteKmers, text>>2%voteKmers
-		shared = shared>>2 | v.present[even/64]>>(even%64)<<63>>1 | v.present[odd/64]>>(odd%64)<<63
-		text >>= 4
-	}
-	return shared >> (64 - votesPerLoad)
-}
-
-// cast gives a k-mer's vote to each diagonal on which it faces its like: to
-// diagonal d if that starts the read.
-func (v *Voter) cast(word int32, d int) {
-	enough := int32(v.tune.MinVotes)
-	for i, n := v.last[uint32(word)%voteSlots], 0; i > 0 && n < maxVoteCopies; i = v.starts[i-1].previous {
-		if v.starts[i-1].word != word {
+	lowest := v.scan(q, first, last, w.Strand, w.From+int64(shortest-last), w.To-int64(shortest+first))
+	v.targets = v.targets[:0]
+	least := q.Tune.MinVotes
+	for i, key := range v.leaders {
+		start := lowest + int64(^uint32(key))
+		from, to := max(first, int(w.From-start)), min(last, int(w.To-start))
+		if to-from < shortest {
 			continue
 		}
-		d := d - int(i-1)
-		n++
-		v.votes[d]++
-		if v.voters[d][1] = i; v.votes[d] == enough/2 {
-			v.voters[d][0] = i
-		} else if v.votes[d] == enough {
-			v.elected = append(v.elected, d)
+		if votes := count(v.comparer.Differences(q, w.Strand, start, from, to), from, to, &v.origins[i]); votes >= least {
+			v.targets = append(v.targets, aln.Target{Diagonal: aln.NewDiagonal(w.Strand, start), Origins: v.origins[i][:], Chain: aln.Chain{Votes: votes}})
+			least = max(least, votes/4)
 		}
+	}
+	return best(slices.DeleteFunc(v.targets, func(t aln.Target) bool { return t.Votes < least }), q.Tune.MaxTargets)
+}
+
+// scan finds the leaders among the diagonals that start from lowest to highest, and a few
+// beyond. It returns the start of the one whose number is 0.
+func (v *Voter) scan(q *aln.Query, first, last int, s aln.Strand, lowest, highest int64) int64 {
+	position := (lowest + int64(first+3)) &^ 31 // the scanner goes by the fourth base
+	lowest = position - int64(first+3)
+	n := int(highest-lowest)/twobit.TallyDiagonals + 1
+	v.tallies, v.leaders = slices.Grow(v.tallies[:0], n)[:n], v.leaders[:0]
+	words, text := v.comparer.Kmers(q, s, position, twobit.ScanWords(n, last-first))
+	least := 2
+	if v.scanner.Load(words, first, last) > fewKmers {
+		least = 3
+	}
+	most := v.scanner.Scan(v.tallies, text)
+	if most < least {
+		return lowest
+	}
+	least = max(least, most/4)
+	for i := range v.tallies {
+		v.tallies[i].AtLeast(least, func(diagonal, kmers int) int {
+			if v.offer(uint64(kmers)<<32 | uint64(^uint32(i*twobit.TallyDiagonals+diagonal))); len(v.leaders) == maxCounted {
+				least = int(v.leaders[maxCounted-1] >> 32)
+			}
+			return least
+		})
+	}
+	return lowest
+}
+
+// offer makes a diagonal one of the leaders, if it is good enough.
+func (v *Voter) offer(key uint64) {
+	for i, other := range v.leaders {
+		v.leaders[i], key = max(other, key), min(other, key)
+	}
+	if len(v.leaders) < maxCounted {
+		v.leaders = append(v.leaders, key)
 	}
 }
 
-// winners returns the elected diagonals with the most votes. Diagonal 0 lies at start.
-func (v *Voter) winners(s aln.Strand, start int64) []aln.Target {
-	most := int32(0)
-	for _, d := range v.elected {
-		most = max(most, v.votes[d])
-	}
-	slices.Sort(v.elected)
-	v.targets, v.origins = v.targets[:0], v.origins[:0]
-	for _, d := range v.elected {
-		if v.votes[d] >= most/4 {
-			v.origins = append(v.origins, int(v.voters[d][0]), int(v.voters[d][1]))
-			v.targets = append(v.targets, aln.Target{Diagonal: aln.NewDiagonal(s, start+int64(d)), Origins: v.origins[len(v.origins)-2:], Chain: aln.Chain{Votes: int(v.votes[d])}})
+// count counts the k-mers of the bases [from, to) that have no mark. It sets the origins to the
+// middle of three of them: one from the word that has most, the first and the last.
+func count(marks []uint64, from, to int, origins *[3]int) (votes int) {
+	// Each mark is spread over the k-mers that end within 2, 4 and then 7 bases of it.
+	marks[from/32] |= 1<<(uint(from)%32*2) - 1
+	marks[len(marks)-1] |= ^uint64(0) << (uint(to-1) % 32 * 2) << 2
+	one, two, four, most := ^uint64(0), ^uint64(0), ^uint64(0), 0
+	for w := from / 32; w < len(marks); w++ {
+		nextTwo := marks[w] | marks[w]<<2 | one>>62
+		nextFour := nextTwo | nextTwo<<4 | two>>60
+		ends := ^(nextFour | nextFour<<6 | four>>58) & twobit.LowBits
+		if one, two, four = marks[w], nextTwo, nextFour; ends == 0 {
+			continue
 		}
+		n, early := bits.OnesCount64(ends), 32*w+bits.TrailingZeros64(ends)/2-VoteLen/2
+		if votes == 0 {
+			origins[1] = early
+		}
+		if n > most {
+			most, origins[0] = n, early
+		}
+		votes, origins[2] = votes+n, 32*w+(bits.Len64(ends)-1)/2-VoteLen/2
 	}
-	return best(v.targets, v.tune.MaxTargets)
+	return votes
 }

@@ -26,9 +26,46 @@ func TestConvertedReadSharesItsKmersOnEitherStrand(t *testing.T) {
 		found := alntest.List(params, bytes.Replace(bases, []byte("C"), []byte("T"), 15))
 		found.Query.Convert(twobit.CToT, found.Pool)
 		w := aln.Window{Strand: aln.Strand(strand), From: 811, To: 1400}
-		probed, voted := new(Prober).Probe(found.Query, w), new(Voter).Vote(found.Query, 0, 100, w)
-		if len(probed) == 0 || probed[0].Diagonal.Start() != 1000 || probed[0].Votes < 10 || len(voted) == 0 || voted[0].Votes < 90 {
-			t.Errorf("strand %d: long k-mers give %+v, and short ones %+v", strand, probed, voted)
+		if voted := new(Voter).Vote(found.Query, 0, 100, w); len(voted) == 0 || voted[0].Diagonal.Start() != 1000 || voted[0].Votes < 90 {
+			t.Errorf("strand %d: the targets are %+v", strand, voted)
+		}
+	}
+}
+
+func TestMatchOf15BasesIsFoundAnywhereInTheWindow(t *testing.T) {
+	random := alntest.Seeded(31)
+	text := alntest.DNA(random, 700)
+	params := alntest.Params(t, text)
+	var v Voter
+	for at := range len(text) - 15 {
+		bases, offset := alntest.DNA(random, 60), random.IntN(46)
+		copy(bases[offset:], text[at:at+15])
+		targets := v.Vote(alntest.List(params, bases).Query, 0, len(bases), aln.Window{To: int64(len(text))})
+		if !slices.ContainsFunc(targets, func(c aln.Target) bool { return c.Diagonal.Start() == int64(at-offset) }) {
+			t.Errorf("the match of base %d at %d is not among %+v", offset, at, targets)
+		}
+	}
+}
+
+func TestVotesAreTheSharedKmers(t *testing.T) {
+	random := alntest.Seeded(32)
+	text := alntest.DNA(random, 3000)
+	params := alntest.Params(t, text)
+	for range 300 {
+		at, n := 1000+random.IntN(300), 80+random.IntN(200)
+		bases := slices.Clone(text[at : at+n])
+		for range n / 20 {
+			bases[random.IntN(n)] = 'A'
+		}
+		first, last, want := random.IntN(20), n-random.IntN(20), 0
+		for i := first; i+VoteLen <= last; i++ {
+			if bytes.Equal(bases[i:i+VoteLen], text[at+i:at+i+VoteLen]) {
+				want++
+			}
+		}
+		targets := new(Voter).Vote(alntest.List(params, bases).Query, first, last, aln.Window{From: 900, To: 1700})
+		if len(targets) == 0 || targets[0].Diagonal.Start() != int64(at) || targets[0].Votes != want {
+			t.Fatalf("bases %d to %d share %d k-mers at %d, but the targets are %+v", first, last, want, at, targets)
 		}
 	}
 }

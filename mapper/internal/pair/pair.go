@@ -17,7 +17,6 @@ import (
 type Pairer struct {
 	ungapped *extend.Ungapped
 	banded   *extend.Banded
-	prober   kmer.Prober
 	voter    kmer.Voter
 	matcher  insert.Matcher
 	order    []int
@@ -73,7 +72,6 @@ func (x *Pairer) rescueNearAll(r *effort.Read, best int) int {
 	if r.Found.Best >= 0 {            // candidates were passed over unless they were near the best
 		unseen = min(unseen, r.Found.Near()+each)
 	}
-	x.prober.Forget()
 	order := x.worthSearching(mates, best+each-unseen)
 	for _, i := range order[:min(len(order), r.Budget.Rescues)] {
 		mate := &mates.All[i]

@@ -12,7 +12,6 @@ import (
 func (x *Pairer) Rescue(reads []*effort.Read) {
 	for _, r := range reads {
 		if r.Rescued = effort.NeedsRescue(r); r.Rescued {
-			x.prober.Forget()
 			mates := &r.Mate.Found
 			for i := range mates.All {
 				if mate := &mates.All[i]; mates.Contends(mate) {
@@ -33,33 +32,23 @@ func (x *Pairer) rescue(r *effort.Read, mate *aln.Alignment, limit int) {
 		mate.MateSearched = true
 		for w := range r.Inserts.Windows(mate, r.Len) {
 			for part := range r.Ref.Wrapped(mate.Contig, w) {
-				x.search(r, mate, part, limit)
+				x.search(r, part, limit)
 			}
 		}
 	}
 }
 
-// search looks in a window by long k-mers, and if they show little, by short ones.
-func (x *Pairer) search(r *effort.Read, mate *aln.Alignment, w aln.Window, limit int) {
-	targets, matched := x.prober.Probe(&r.Query, w), 0
+// search looks in a window, unless too few k-mers match there for an alignment within the limit.
+func (x *Pairer) search(r *effort.Read, w aln.Window, limit int) {
+	targets, matched := x.voter.Vote(&r.Query, 0, r.Len, w), 0
 	for _, t := range targets {
 		if t.Diagonal-targets[0].Diagonal+aln.MaxChainGap <= 2*aln.MaxChainGap {
-			matched += t.Votes * kmer.ProbeStride
+			matched += t.Votes
 		}
 	}
-	// One edit spoils at most two of the k-mers that are looked up.
-	fewestEdits := (r.Len - kmer.ProbeLen - kmer.ProbeStride - matched) / (2 * kmer.ProbeStride)
-	if fewestEdits*r.Scores.Substitution > limit {
-		return
+	if fewestEdits := (r.Len - matched) / kmer.VoteLen; (fewestEdits-1)*r.Scores.Substitution <= limit {
+		x.extend(r, targets, limit)
 	}
-	// A read that repeats a k-mer has only one of its starts listed, so in a tandem
-	// repeat long k-mers can miss the best diagonal.
-	little := 3*matched < r.Len || len(targets) == r.Tune.MaxTargets && mate == r.Mate.Found.Top() && r.Mate.SettledAlone()
-	if little && (r.Spent.Windows < r.Tune.MaxVoted || !r.Found.Mapped() && mate.Penalty <= r.Tune.NearEdits*r.Scores.Substitution) {
-		r.Spent.Windows++
-		targets = x.voter.Vote(&r.Query, 0, r.Len, w)
-	}
-	x.extend(r, targets, limit)
 }
 
 // extend extends r on the targets in a window, and tries gaps in the alignments
