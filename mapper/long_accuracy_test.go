@@ -20,7 +20,7 @@ var longSets = map[string]struct {
 }{
 	"hifi":    {simulate.HiFi, 98.3, 96.5, 97.4, 0.5, 1.5},
 	"ont":     {simulate.Nanopore, 95.3, 93.9, 93.2, 0.5, 1.5},
-	"old-ont": {simulate.OldNanopore, 97.9, 96.2, 78.0, 0.5, 1.5},
+	"old-ont": {simulate.OldNanopore, 98.5, 96.8, 78.0, 0.5, 1.5},
 }
 
 func TestAccuracyOfLongReads(t *testing.T) {

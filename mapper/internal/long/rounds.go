@@ -45,6 +45,9 @@ const (
 	// In a repeat, a chain is clearly the best if it has clearFactor times the score of
 	// the next, and clearUnique more unique seeds.
 	clearFactor, clearUnique = 3, 3
+	// Anywhere, the best chain is weak if it covers less than weakShare of its read, and leads
+	// by fewer than strongUnique unique seeds. Errors may have broken those of a better one.
+	weakShare, strongUnique = 0.5, 10
 	// A chain there that covers less than thinShare of its read may be made of errors alone.
 	thinShare = 0.2
 )
@@ -70,16 +73,18 @@ func (p *planner) whole(q *query) []span {
 func (p *planner) next(q *query, last *round, chains []chain, seeds tally) (*round, []span) {
 	inRepeat := seeds.repeatedShare() >= repeatedShare
 	switch {
-	case last == &sparse && hasClearWinner(chains):
+	case last == &sparse && hasClearWinner(q, chains):
 		return &dense, p.unexplained(q, chains)
-	case last == &sparse && (inRepeat || len(chains) > 0 && float64(runnerUp(chains).score) >= closeShare*float64(chains[0].score)):
+	case last == &sparse && (inRepeat || isWeak(q, chains) || len(chains) > 0 && float64(runnerUp(chains).score) >= closeShare*float64(chains[0].score)):
 		return &dense, p.whole(q)
 	case last == &sparse:
 		return &dense, p.unexplained(q, chains)
-	case last == &dense && inRepeat && !hasClearWinner(chains):
+	case last == &dense && inRepeat && !hasClearWinner(q, chains):
 		return &common, p.whole(q)
-	case last == &common && !hasClearWinner(chains) && (len(chains) == 0 || float64(chains[0].score) < thinShare*float64(q.Len)):
+	case last == &common && !hasClearWinner(q, chains) && (len(chains) == 0 || float64(chains[0].score) < thinShare*float64(q.Len)):
 		return &every, p.whole(q)
+	case (last == &dense || last == &common) && isWeak(q, chains):
+		return &finest, p.whole(q)
 	case last == &dense || last == &common:
 		return &finest, p.unexplained(q, chains)
 	}
@@ -96,12 +101,16 @@ func runnerUp(chains []chain) chain {
 	return chain{}
 }
 
-func hasClearWinner(chains []chain) bool {
-	if len(chains) == 0 {
+func hasClearWinner(q *query, chains []chain) bool {
+	if len(chains) == 0 || isWeak(q, chains) {
 		return false
 	}
 	rival := runnerUp(chains)
 	return chains[0].score >= clearFactor*rival.score && chains[0].unique >= rival.unique+clearUnique
+}
+
+func isWeak(q *query, chains []chain) bool {
+	return len(chains) > 0 && float64(chains[0].score) < weakShare*float64(q.Len) && chains[0].unique < runnerUp(chains).unique+strongUnique
 }
 
 // unexplained returns the spans in which the best chains have no anchors.
