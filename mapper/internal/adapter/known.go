@@ -39,14 +39,14 @@ func packKnown() (packed [len(adapters.Known)]known) {
 	return packed
 }
 
-// An adapter with e errors has one of its first e+1 blocks of four bases intact, and e is at most 3.
-const blockBases, blocks = 4, 32/errorSpacing + 1
+// An adapter with e errors has one of its first e+1 blocks of five bases intact, and e is at most 3.
+const blockBases, blocks = 5, 32/errorSpacing + 1
 
 // knownsWith has a bit for each adapter that has some bases as its block of that number.
 var knownsWith = func() (with [blocks][1 << (2 * blockBases)]uint16) {
 	for i, k := range knowns {
 		for b := range k.len/errorSpacing + 1 {
-			with[b][uint8(k.word>>(2*blockBases*b))] |= 1 << i
+			with[b][block(k.word, b)] |= 1 << i
 		}
 	}
 	return with
@@ -55,7 +55,23 @@ var knownsWith = func() (with [blocks][1 << (2 * blockBases)]uint16) {
 // mayBegin has a bit for each adapter that a word, with a block of bases or more, may begin with.
 func mayBegin(word uint64) uint16 {
 	with := &knownsWith
-	return with[0][uint8(word)] | with[1][uint8(word>>8)] | with[2][uint8(word>>16)] | with[3][uint8(word>>24)]
+	return with[0][block(word, 0)] | with[1][block(word, 1)] | with[2][block(word, 2)] | with[3][block(word, 3)]
+}
+
+func block(word uint64, b int) uint64 { return word >> (2 * blockBases * b) % (1 << (2 * blockBases)) }
+
+// nextPossible returns the first base, from the given one to the last, at which an adapter may
+// begin in packed bases. If there is none, it returns the base after the last.
+func nextPossible(words []uint64, from, last int) int {
+	for from <= last {
+		word := twobit.Word(words, from) // it serves for several bases
+		for stop := min(from+32-blocks*blockBases, last); from <= stop; from, word = from+1, word>>2 {
+			if mayBegin(word) != 0 {
+				return from
+			}
+		}
+	}
+	return from
 }
 
 // knownAt returns the adapter that q's bases [from, to) begin with, or nil, and in how many they differ.
@@ -93,8 +109,9 @@ func (c *Clipper) knownEnd(r *effort.Read, shortest int) end {
 			}
 		}
 	}
-	for from := first; from <= e.at-shortest; from++ {
-		if e.at-from < sureBases && (aligned == 0 || from > aligned) {
+	for from := first; ; from++ {
+		from = nextPossible(r.Words(aln.Forward), from, e.at-max(shortest, sureBases))
+		if from > e.at-shortest || e.at-from < sureBases && (aligned == 0 || from > aligned) {
 			break
 		}
 		k, mismatches := knownAt(&r.Query, from, e.at)
