@@ -153,6 +153,10 @@ func observe(g *genome.Genome, reference []simulate.Contig, library simulate.Opt
 	if err != nil {
 		return nil, err
 	}
+	o.Inserts.Divergent = library.Paired && m.LearnInserts(reads).Divergent
+	if err := m.SetInserts(o.Inserts); err != nil {
+		return nil, err
+	}
 	var outcomes []outcome
 	for _, record := range m.Map(reads) {
 		if record.Flags&(seqio.Unmapped|seqio.Secondary|seqio.Supplementary) == 0 {

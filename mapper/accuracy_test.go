@@ -20,11 +20,11 @@ type figures struct{ correct, safe, overclaim float64 }
 var limits = map[string]figures{
 	"paired":           {97.39, 94.73, 0.47},
 	"single":           {92.70, 89.09, 0.35},
-	"short":            {81.17, 67.56, 0.31},
+	"short":            {81.21, 71.17, 0.31},
 	"short-paired":     {94.70, 89.82, 0.30},
-	"divergent-paired": {96.72, 93.28, 0.55},
-	"divergent-single": {85.17, 46.28, 0.46},
-	"poor-quality":     {91.20, 79.23, 0.37},
+	"divergent-paired": {97.07, 93.28, 0.55},
+	"divergent-single": {85.32, 52.37, 0.46},
+	"poor-quality":     {91.30, 81.35, 0.37},
 }
 
 // slack is the room that a new row leaves for changes that only break ties another way.

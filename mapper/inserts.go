@@ -51,6 +51,9 @@ type InsertModel struct {
 	Min         int         `json:"min"`
 	Max         int         `json:"max"`
 	Pairs       int         `json:"pairs"` // how many it was learned from
+	// Divergent says that the sample is far from the reference. Poor alignments are then no sign
+	// of foreign reads, so pairs are sought more widely. Of several models, the first decides.
+	Divergent bool `json:"divergent,omitempty"`
 }
 
 // maxInsert is the longest fragment that is learned or accepted. It bounds
@@ -99,6 +102,7 @@ func (m *Mapper) SetInserts(models ...InsertModel) error {
 		converted = append(converted, cmp.Or(model, unknownInserts).internal())
 	}
 	m.inserts.Set(converted...)
+	m.inserts.Divergent = models[0].Divergent
 	return nil
 }
 

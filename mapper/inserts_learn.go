@@ -25,6 +25,9 @@ const (
 	// shortFragment is the longest that a sequencer reads from both ends as it is.
 	// Longer ones are made into mate pairs.
 	shortFragment = 2000
+	// A sample is divergent if half of its clear pairs lose divergentPercent of a perfect score.
+	// With the usual scores, that is 4 substitutions in 100 bases.
+	divergentPercent = 20
 )
 
 // LearnInserts estimates the library from those of the first LearningPairs
@@ -34,7 +37,8 @@ const (
 // It keeps only the commonest orientation; LearnLibrary keeps all common ones.
 func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 	var commonest []observation
-	for _, group := range m.survey(reads).byOrientation() {
+	s := m.survey(reads)
+	for _, group := range s.byOrientation() {
 		if len(group) > len(commonest) {
 			commonest = group
 		}
@@ -42,7 +46,9 @@ func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 	if len(commonest) < minInserts {
 		return unknownInserts
 	}
-	return fitInserts(commonest)
+	model := fitInserts(commonest)
+	model.Divergent = s.divergent()
+	return model
 }
 
 // LearnLibrary is like LearnInserts, but returns a model for each kind of
@@ -57,7 +63,11 @@ func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 // result. They must be idle, and have m's genome, options and insert models.
 func (m *Mapper) LearnLibrary(reads []seqio.Read, helpers ...*Mapper) (models []InsertModel, measured int) {
 	s := m.survey(reads, helpers...)
-	return s.modes(), len(s.observations)
+	models = s.modes()
+	for i := range models {
+		models[i].Divergent = s.divergent()
+	}
+	return models, len(s.observations)
 }
 
 // observation is a pair whose mates each have one clear alignment.
@@ -67,6 +77,7 @@ type observation struct {
 	left        int64 // where it starts in the whole reference
 	number      int   // how many pairs come before it in the input
 	rank        int   // how many of those are observations
+	divergent   bool
 }
 
 // survey is what a quick look tells of some pairs.
@@ -139,6 +150,7 @@ func observe(a, b *effort.Read) (seen observation, ok bool) {
 	orientation, size := a.Inserts.Fragment(p, q)
 	seen.orientation, seen.size = Orientation(orientation), size
 	seen.left = min(p.Start, q.Start)
+	seen.divergent = 100*(a.Scores.EditPenalty(p)+a.Scores.EditPenalty(q)) >= divergentPercent*(p.Len()+q.Len())*a.Scores.Match
 	return seen, p.Contig == q.Contig && seen.size <= maxInsert/2 && !spansOrigin(a, b, seen)
 }
 
@@ -161,6 +173,17 @@ func spansOrigin(a, b *effort.Read, seen observation) bool {
 		return around > shortFragment/2 && 2*around < seen.size
 	}
 	return 2*around < seen.size || around < seen.size && around <= shortFragment/2
+}
+
+// divergent reports whether most of the observations are.
+func (s *survey) divergent() bool {
+	n := 0
+	for _, seen := range s.observations {
+		if seen.divergent {
+			n++
+		}
+	}
+	return 2*n > len(s.observations)
 }
 
 // byOrientation returns the observations of each orientation, in order of size.

@@ -12,9 +12,9 @@ type Budget struct {
 	// Kept is how many rivals of the best alignment are kept. Of many copies, the best
 	// Filtered by a rough count are compared, and any near the best; all, if that is 0.
 	Kept, Filtered int
-	// SeedStride is the distance between the ends of overlapping seeds, and
-	// SeedCopies how often one may occur.
-	SeedStride, SeedCopies int
+	// SeedStride is the least distance between the ends of overlapping seeds, and SeedCopies
+	// how often one may occur. OverlapFactor bounds them to so many for each disjoint seed.
+	SeedStride, SeedCopies, OverlapFactor int
 	// Alignments bounds those by dynamic programming, apart from one for each
 	// rescue. IndelFilters bounds the alignments that the indel filter checks at a time.
 	Alignments, IndelFilters int
@@ -35,8 +35,9 @@ func (b Budget) Widened(alignments int) Budget {
 type Seeding struct {
 	// A read with a mate needs less, since an alignment of either leads to the other.
 	// A pair that looks foreign or lies in an array gets least, and so does a read
-	// that has an alignment beside its settled mate.
-	Single, Short, Paired, Minimal Budget
+	// that has an alignment beside its settled mate. Few seeds are intact in the pairs of
+	// a divergent sample, and in a single read with several edits, so those get most.
+	Single, Short, Paired, Minimal, Divergent Budget
 
 	// FirstSeeds settle a read with up to two substitutions. Only the others
 	// are seeded to their end.
@@ -66,8 +67,6 @@ type Seeding struct {
 
 	// MaxOverlapping bounds the overlapping seeds of a long read.
 	MaxOverlapping int
-	// OverlapFactor bounds them to so many for each disjoint seed.
-	OverlapFactor int
 	// MaxUnknowns and BacktrackSteps bound Li-Durbin's search.
 	MaxUnknowns, BacktrackSteps int
 	// CloudMargin is how much longer than a unique string the seed of an edit

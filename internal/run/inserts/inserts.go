@@ -149,6 +149,9 @@ func (l *Library) ReportStart(reporter report.Reporter, prefix string) {
 		for _, model := range l.start {
 			reporter.Note(fmt.Sprintf("%slibrary: %s (learned from %s pairs)", prefix, describe(model), progress.Count(int64(model.Pairs))))
 		}
+		if l.start[0].Divergent {
+			reporter.Note(prefix + "most pairs differ from the reference in 4% of their bases or more, so they are sought more widely")
+		}
 	case l.paired:
 		reporter.Note(fmt.Sprintf("%stoo few of the first pairs map to learn the insert size from, so where that stays so, %v pairs of up to %d bases are proper; -I sets it",
 			prefix, unknown.Orientation, unknown.Max))

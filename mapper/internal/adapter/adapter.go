@@ -74,7 +74,7 @@ func (c *Clipper) clipPair(a, b *effort.Read) {
 // else, whatever sizes the library has.
 func (c *Clipper) expectInsert(a, b *effort.Read, n int) {
 	own := &c.libraries[len(c.clipped)]
-	own.Floor, own.Circles = a.Inserts.Floor, a.Inserts.Circles
+	own.Floor, own.Circles, own.Divergent = a.Inserts.Floor, a.Inserts.Circles, a.Inserts.Divergent
 	own.Set(insert.Model{Orientation: insert.FR, Mean: float64(n), Min: 1, Max: n + n/2}) // with room for a deletion
 	a.Inserts, b.Inserts, a.ReadThrough, b.ReadThrough = own, own, true, true
 }

@@ -10,10 +10,14 @@ func Budget(r *Read, wide *tuning.Budget) *tuning.Budget {
 		return wide
 	case r.Len <= r.Tune.ShortRead:
 		return &r.Tune.Short
+	case r.Mate == nil && r.Found.Mapped() && r.Scores.EditPenalty(r.Found.Top()) >= r.Tune.NearEdits*r.Scores.Substitution:
+		return &r.Tune.Divergent
 	case r.Mate == nil || r.NoPairing || r.NoRescue:
 		return &r.Tune.Single
 	case r.Rescued && r.Partner(r.Mate.Found.Top()) >= 0: // an alignment elsewhere would have to be much better
 		return &r.Tune.Minimal
+	case r.Inserts.Divergent:
+		return &r.Tune.Divergent
 	case len(r.Seeds.All) > 0 && (unmappable(r) && unmappable(r.Mate) || looksRandom(r.Mate)):
 		return &r.Tune.Minimal
 	}

@@ -34,9 +34,14 @@ func NeedsFewCopies(r *Read) bool {
 	case r.Wide:
 		return true
 	case r.Len > r.Tune.ShortRead:
-		return !looksRandom(r)
+		return !looksRandom(r) && !hasLongSeeds(r)
 	}
 	return !r.Found.Mapped() || r.Found.Top().Penalty > 0 || !needsNeighbours(r, seed.OneSubstitution)
+}
+
+// hasLongSeeds reports whether r's first seeds were so long that a few more copies would hardly shorten them.
+func hasLongSeeds(r *Read) bool {
+	return r.Seeds.Repeats.SeedBases > r.Seeds.Repeats.Seeds*(r.RepeatLen+r.Tune.RepeatMargin)
 }
 
 // NeedsManyCopies reports whether seeds with more copies could help r.
@@ -68,7 +73,8 @@ func needsNeighbours(r *Read, d align.Distance) bool {
 	if !d.Hamming {
 		return r.Seeds.Complete <= d.Edits && edits > d.Edits
 	}
-	return seen <= d.Edits && edits == d.Edits
+	// With one edit less, a read that has no mate and no rival would be trusted, so its rivals matter most.
+	return seen <= d.Edits && (edits == d.Edits || edits == d.Edits-1 && r.Mate == nil && r.Found.Contenders() == 1)
 }
 
 // NeedsSamples reports whether r should be tried at some copies of the seeds that have too many.
@@ -82,9 +88,9 @@ func NeedsBacktracking(r *Read) bool {
 }
 
 // NeedsOverlappingSeeds reports whether r's seeds may all have missed its origin. A
-// pair with plenty of alignments has had twice as many seeds, and gains next to nothing.
+// pair with plenty of alignments has had twice as many seeds, and gains little unless it is divergent.
 func NeedsOverlappingSeeds(r *Read) bool {
-	return r.Wide || r.Seeds.BeyondBound() && (r.Mate == nil || !r.Found.HasPlenty())
+	return r.Wide || r.Seeds.BeyondBound() && (r.Mate == nil || r.Inserts.Divergent || !r.Found.HasPlenty())
 }
 
 // NeedsCloud reports whether r is unmapped, though its mate shows that it belongs to the genome.

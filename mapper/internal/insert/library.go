@@ -16,6 +16,8 @@ type Library struct {
 	Floor float64
 	// Circles are the contigs on which distances wrap.
 	Circles aln.Circles
+	// Divergent is as in mapper.InsertModel.
+	Divergent bool
 
 	modes   []mode
 	ranges  []Model // the modes, with those that overlap joined

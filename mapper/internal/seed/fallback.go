@@ -50,7 +50,7 @@ func (f *Fallback) SampleRepeats(s *Set) {
 func (f *Fallback) Overlapping(s *Set) {
 	q := s.query
 	// Where the disjoint seeds are long, these are too, and close ones would have the same copies.
-	stride := max(q.Budget.SeedStride, q.Len/q.Tune.MaxOverlapping, q.Len/(q.Tune.OverlapFactor*max(len(s.All), 1)))
+	stride := max(q.Budget.SeedStride, q.Len/q.Tune.MaxOverlapping, q.Len/(q.Budget.OverlapFactor*max(len(s.All), 1)))
 	shortest := min(q.UniqueLen+q.Tune.SeedMargin, q.Len)
 	for end := q.Len - stride/2; end >= shortest; end -= stride {
 		if !holdsComplete(s, end-shortest, end) {
