@@ -18,12 +18,12 @@ type figures struct{ correct, safe, overclaim float64 }
 //
 //	go test ./mapper -run Accuracy -v
 var limits = map[string]figures{
-	"paired":           {97.39, 94.73, 0.47},
+	"paired":           {97.39, 95.00, 0.47},
 	"single":           {92.70, 89.09, 0.35},
 	"short":            {81.21, 71.17, 0.31},
 	"short-paired":     {94.70, 89.82, 0.30},
-	"divergent-paired": {97.07, 93.28, 0.55},
-	"divergent-single": {85.32, 52.37, 0.46},
+	"divergent-paired": {97.07, 93.60, 0.55},
+	"divergent-single": {85.43, 52.37, 0.46},
 	"poor-quality":     {91.30, 81.35, 0.37},
 }
 

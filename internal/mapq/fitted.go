@@ -22,11 +22,11 @@ var Fitted = Models{
 	},
 	ShortSingle: {
 		Weights: Features{
-			Base: 8.02, Confidence: -0.04, Margin: 16.47, Deficit: -5.12, Proof: 4.32, Broken: 0.04,
-			Noise: 1.29, Variants: -3.79, Gapped: 0.92, Repeated: -1.77, Excess: -0.23, Copies: -0.77,
-			Unlocated: -0.45, Alike: 1.66, RunnerUp: 0.72, Length: 0.20, Slack: -0.59, Flat: 6.71,
+			Base: 3.09, Confidence: -0.26, Margin: 16.35, Deficit: -5.57, Proof: 7.29, Broken: 0.69,
+			Noise: 1.45, Variants: -4.93, Gapped: -4.65, Repeated: -0.26, Excess: -0.47, Copies: -1.26,
+			Unlocated: -0.56, Alike: 1.09, RunnerUp: 2.00, Length: 1.73, Slack: -0.42, Flat: 7.50,
 		},
-		EditDoubt: 0.299, CopiesDoubt: 0.000, CopiesShare: 0.208, DroppedShare: 0.639,
+		EditDoubt: 0.266, CopiesDoubt: -0.025, CopiesShare: 0.170, DroppedShare: 0.670,
 	},
 	ShortPaired: {
 		Weights: Features{

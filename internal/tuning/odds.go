@@ -48,7 +48,7 @@ type Choice struct {
 	// there is one, lies beside a given alignment of its mate.
 	NearbyPhred float64
 	// MaxChance is how often a random read may have an alignment like one that is
-	// reported. Kept of a few shapes pass, and together stay under 1%.
+	// reported. Alignments of a few shapes pass, and together stay under 1%.
 	MaxChance float64
 	// SafeMatches are more than any read has by chance in any genome.
 	SafeMatches int

@@ -35,7 +35,7 @@ var Current = Values{
 		Short:      Budget{Copies: 128, Rows: 128, Samples: 24, Kept: 48, Filtered: 16, SeedStride: 5, SeedCopies: 8, OverlapFactor: 3, Alignments: 8, IndelFilters: 96, Rescues: 12},
 		Paired:     Budget{Copies: 256, Rows: 288, Samples: 48, Kept: 24, Filtered: 8, SeedStride: 5, SeedCopies: 8, OverlapFactor: 3, Alignments: 16, IndelFilters: 24, Rescues: 12},
 		Minimal:    Budget{Copies: 32, Rows: 48, Samples: 8, Kept: 12, Filtered: 8, SeedStride: 7, SeedCopies: 3, OverlapFactor: 3, Alignments: 6, IndelFilters: 12, Rescues: 6},
-		Divergent:  Budget{Copies: 512, Rows: 1280, Samples: 48, Kept: 32, Filtered: 16, SeedStride: 3, SeedCopies: 32, OverlapFactor: 6, Alignments: 32, IndelFilters: 24, Rescues: 12},
+		Divergent:  Budget{Copies: 512, Rows: 1280, Samples: 48, Kept: 64, Filtered: 32, SeedStride: 3, SeedCopies: 32, OverlapFactor: 6, Alignments: 32, IndelFilters: 24, Rescues: 32},
 		FirstSeeds: 4, FirstCopies: 6, FewCopies: 10, ListEdits: 5, ListMargin: 7, ListSamples: 6,
 		RepeatMargin: 8, ChanceCopies: 4, SeedMargin: 3,
 		ShortRead:      50,
