@@ -34,6 +34,7 @@ type Encoder struct {
 	tags     tagSet
 	diff     differ
 	blocks   compressor
+	letters  []byte // for the checksum of a slice
 	stored   []byte // the slice's blocks so far
 }
 
@@ -82,7 +83,7 @@ func (e *Encoder) encodeSlice(records []record) container {
 	}
 	if len(c.spans) == 1 {
 		if c.place = c.spans[0]; c.place.contig != noContig {
-			c.checksum = e.header.checksum(c.place, &e.diff.reference)
+			c.checksum = e.header.checksum(c.place, &e.letters)
 		}
 	}
 	e.mates.link(records)

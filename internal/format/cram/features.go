@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/strmap/strmap/cigar"
@@ -26,6 +27,7 @@ const alphabet = "ACGTN"
 // differ is the state of comparing one read with the reference.
 type differ struct {
 	read, reference, md []byte
+	window              letterWindow
 	features            int
 	lastAt              int  // where in the read the last feature was, counted from 1
 	odd                 bool // some letter is one that readers treat in different ways
@@ -40,7 +42,7 @@ func (e *Encoder) addAlignment(r *record) (readLen int, md []byte) {
 	if r.ReadLen > 0 {
 		start := e.header.contigs[r.Contig].start
 		from, to := start+int64(r.Pos), start+int64(r.end)
-		d.read, d.reference = r.encoded.AppendBases(d.read[:0]), g.AppendLetters(d.reference[:0], from, to)
+		d.read, d.reference = r.encoded.AppendBases(d.read[:0]), d.window.letters(g, from, to)
 		ambiguous = g.Ambiguous(from, to)
 	} else {
 		d.read = appendUnknownRead(d.read[:0], r.Cigar)
@@ -72,6 +74,10 @@ func (e *Encoder) addAlignment(r *record) (readLen int, md []byte) {
 	e.series[featureCounts].addInt(d.features)
 	if d.odd || ambiguous {
 		return at, nil
+	}
+	if d.features == 0 {
+		d.md = strconv.AppendInt(d.md[:0], int64(at), 10)
+		return at, d.md
 	}
 	d.md, _ = cigar.AppendMD(d.md[:0], slices.DeleteFunc(r.Cigar, isHardClip), d.read, d.reference)
 	return at, d.md

@@ -114,12 +114,14 @@ func codeOrder1(out, data []byte, steps *[256]stepRow) (x [lanes]uint32, at int)
 		x[3], at = steps[data[i-1]][data[i]].put(x[3], out, at)
 	}
 	a, b, c, d := data[:n], data[n:][:n], data[2*n:][:n], data[3*n:][:n]
+	xa, xb, xc, xd := x[0], x[1], x[2], x[3] // an array would not be kept in registers
 	for i := n - 1; i > 0; i-- {
-		x[3], at = steps[d[i-1]][d[i]].put(x[3], out, at)
-		x[2], at = steps[c[i-1]][c[i]].put(x[2], out, at)
-		x[1], at = steps[b[i-1]][b[i]].put(x[1], out, at)
-		x[0], at = steps[a[i-1]][a[i]].put(x[0], out, at)
+		xd, at = steps[d[i-1]][d[i]].put(xd, out, at)
+		xc, at = steps[c[i-1]][c[i]].put(xc, out, at)
+		xb, at = steps[b[i-1]][b[i]].put(xb, out, at)
+		xa, at = steps[a[i-1]][a[i]].put(xa, out, at)
 	}
+	x = [lanes]uint32{xa, xb, xc, xd}
 	for lane := lanes - 1; lane >= 0; lane-- {
 		x[lane], at = steps[0][data[lane*n]].put(x[lane], out, at)
 	}
