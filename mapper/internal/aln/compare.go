@@ -71,7 +71,10 @@ func (c *Comparer) room(n int) []uint64 {
 
 func markUnknowns(marks []uint64, q *Query, s Strand, from, to int) {
 	from, to = q.OnStrand(s, from, to)
-	first, _ := slices.BinarySearch(q.Unknowns, from)
+	first := 0
+	if from > 0 {
+		first, _ = slices.BinarySearch(q.Unknowns, from)
+	}
 	for _, i := range q.Unknowns[first:] {
 		if i >= to {
 			return
@@ -96,10 +99,10 @@ func (c *Comparer) RoughPenalty(q *Query, d Diagonal) (penalty int) {
 }
 
 // Mismatches counts the differences in n bases of q, at most 32, from base from
-// on. It too takes unknown bases for known ones.
+// on. An unknown base of q matches any, here and in a Slider.
 func (*Comparer) Mismatches(q *Query, s Strand, start int64, from, n int) int {
 	marks := q.ConversionOn(s).Differences(twobit.Word(q.words[s], from), q.Ref.text.Word(start+int64(from)))
-	return bits.OnesCount64(marks << uint(64-2*n))
+	return bits.OnesCount64(marks &^ q.unknownBits(s, from) << uint(64-2*n))
 }
 
 // Slider sets 32 bases of q against diagonal d and its neighbours. They stop so far
@@ -109,13 +112,13 @@ func (*Comparer) Slider(q *Query, d Diagonal, right bool, short int) twobit.Slid
 	if !right {
 		at := d.Start() + int64(short) - twobit.Reach
 		word := twobit.Word(q.words[s], short)
-		return twobit.Slider{Word: word, Free: q.ConversionOn(s).Free(word), Low: text.Word(at), High: text.Word(at + 32)}
+		return twobit.Slider{Word: word, Free: q.ConversionOn(s).Free(word) | q.unknownBits(s, short), Low: text.Word(at), High: text.Word(at + 32)}
 	}
 	// The other strand reads from the outside in.
 	at := d.Start() + int64(q.Len-short) + twobit.Reach
 	word := twobit.Word(q.words[s.Other()], short)
 	return twobit.Slider{
-		Word: word, Free: q.ConversionOn(s.Other()).Free(word),
+		Word: word, Free: q.ConversionOn(s.Other()).Free(word) | q.unknownBits(s.Other(), short),
 		Low: twobit.ReverseComplement(text.Word(at - 32)), High: twobit.ReverseComplement(text.Word(max(at-64, 0))),
 	}
 }

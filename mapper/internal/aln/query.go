@@ -78,6 +78,17 @@ func (q *Query) Codes(s Strand) []byte {
 	return q.codes[s]
 }
 
+// unknownBits sets both bits of each unknown base among 32 of q, as it lies on strand s.
+func (q *Query) unknownBits(s Strand, from int) (word uint64) {
+	for _, i := range q.Unknowns {
+		if s == Reverse {
+			i = q.Len - 1 - i
+		}
+		word |= 3 << uint(2*(i-from)) // a base before or beyond them is shifted out
+	}
+	return word
+}
+
 // Qualities returns those of the bases that are mapped, or none.
 func (q *Query) Qualities() []byte {
 	if len(q.Read.Qualities) != len(q.Read.Bases) {

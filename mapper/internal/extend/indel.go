@@ -28,6 +28,10 @@ func firstEstimate(q *aln.Query, a *aln.Alignment) int {
 // maxShift is how far each way an end of a read is slid along the reference.
 const maxShift = twobit.Reach
 
+// maxUnknowns is how many unknown bases a read may have and be filtered. Each matches any
+// base there, so with more a gap would nearly always look useful.
+const maxUnknowns = 8
+
 // indelFilter slides each end of a read along the reference, to see what one gap there could gain.
 type indelFilter struct {
 	comparer  aln.Comparer
@@ -47,7 +51,7 @@ func (f *indelFilter) check(found *aln.List, a *aln.Alignment) {
 	q := found.Query
 	a.Filtered = true
 	start, margin := a.Diagonal.Start(), int64(max(a.Below, a.Above)+64)
-	if a == found.Top() && a.Below+a.Above > 0 || len(q.Unknowns) > 0 || start < margin || start+int64(q.Len)+margin > q.Ref.Len() {
+	if a == found.Top() && a.Below+a.Above > 0 || len(q.Unknowns) > maxUnknowns || start < margin || start+int64(q.Len)+margin > q.Ref.Len() {
 		return
 	}
 	gain := 0

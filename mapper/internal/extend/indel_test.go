@@ -29,6 +29,9 @@ func TestIndelFilterNeverHidesOneGap(t *testing.T) {
 		if round%3 < 2 && at < 75 { // the longer side is behind the gap
 			d, origin = d+int64(size*(1-2*(round%3))), 120
 		}
+		for range round / 3 % 2 * 2 {
+			bases[random.IntN(150)] = 'N'
+		}
 
 		found := alntest.List(params, bases[:150])
 		ungapped.Extend(found, &aln.Target{Diagonal: aln.NewDiagonal(aln.Forward, d), Origins: []int{origin}}, 0)
