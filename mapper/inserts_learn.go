@@ -25,9 +25,8 @@ const (
 	// shortFragment is the longest that a sequencer reads from both ends as it is.
 	// Longer ones are made into mate pairs.
 	shortFragment = 2000
-	// A sample is divergent if half of its clear pairs lose divergentPercent of a perfect score.
-	// With the usual scores, that is 4 substitutions in 100 bases.
-	divergentPercent = 20
+	// A sample is divergent if most of its clear pairs have the penalty of so many substitutions in 100 bases.
+	divergentPercent = 4
 )
 
 // LearnInserts estimates the library from those of the first LearningPairs
@@ -150,7 +149,7 @@ func observe(a, b *effort.Read) (seen observation, ok bool) {
 	orientation, size := a.Inserts.Fragment(p, q)
 	seen.orientation, seen.size = Orientation(orientation), size
 	seen.left = min(p.Start, q.Start)
-	seen.divergent = 100*(a.Scores.EditPenalty(p)+a.Scores.EditPenalty(q)) >= divergentPercent*(p.Len()+q.Len())*a.Scores.Match
+	seen.divergent = 100*(a.Scores.EditPenalty(p)+a.Scores.EditPenalty(q)) >= divergentPercent*(p.Len()+q.Len())*a.Scores.Substitution
 	return seen, p.Contig == q.Contig && seen.size <= maxInsert/2 && !spansOrigin(a, b, seen)
 }
 

@@ -129,8 +129,8 @@ func TestLowComplexityIsBounded(t *testing.T) {
 		batch, _ := m.loader.Load(reads)
 		m.mapBatch(batch)
 		for i, r := range batch {
-			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || r.Visited.Len() > 2000 || r.Spent.Alignments > 128 {
-				t.Errorf("%s: %s with MAPQ %d after %d diagonals and %d alignments", unit, where(&records[i]), records[i].MapQ, r.Visited.Len(), r.Spent.Alignments)
+			if records[i].Flags&seqio.Unmapped != 0 || records[i].MapQ > 3 || r.Visited.Len() > 2000 || r.Aligned > 128 {
+				t.Errorf("%s: %s with MAPQ %d after %d diagonals and %d alignments", unit, where(&records[i]), records[i].MapQ, r.Visited.Len(), r.Aligned)
 			}
 		}
 	}

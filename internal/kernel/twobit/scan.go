@@ -10,6 +10,8 @@ const (
 	TallyDiagonals = 128
 	// maxKmers keeps a count within seven bits.
 	maxKmers = 127
+	// LongestPattern is how many bases a Scanner takes.
+	LongestPattern = byteBases*maxKmers + byteBases - 1
 )
 
 // Tally counts, for each of some diagonals, the 4-mers of a pattern that match there.
@@ -36,7 +38,7 @@ type Scanner struct {
 	kmers  int
 }
 
-// Load makes the pattern the bases [from, to) of packed words, or the first 511 of them.
+// Load makes the pattern the bases [from, to) of packed words, or LongestPattern of them.
 // It returns how many 4-mers each diagonal may match.
 func (s *Scanner) Load(words []uint64, from, to int) (kmers int) {
 	s.kmers = min(max(to-from-(byteBases-1), 0)/byteBases, maxKmers)

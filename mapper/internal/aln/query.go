@@ -17,8 +17,8 @@ type Query struct {
 	Unknowns []int // which of them are not A, C, G or T
 	Thresholds
 
-	Budget *tuning.Budget
-	Spent  Work
+	Budget  *tuning.Budget
+	Aligned int // what it has used of Budget.Alignments
 
 	SeedStrand Strand // the strand that is searched in the index, and that seeds count their bases on
 
@@ -29,14 +29,9 @@ type Query struct {
 	codes       [2][]byte            // by strand; empty until someone needs them
 }
 
-// Work counts what a read has used of its budget.
-type Work struct {
-	Alignments int // by dynamic programming
-}
-
 // Load makes q the query for the first n bases of a read. It is valid until the pool is reset.
 func (q *Query) Load(read *seqio.Read, n int, p *Params, pool *Pool) {
-	q.Params, q.Read, q.Len, q.Budget, q.Spent, q.hashed = p, read, n, nil, Work{}, 0
+	q.Params, q.Read, q.Len, q.Budget, q.Aligned, q.hashed = p, read, n, nil, 0, 0
 	q.SeedStrand, q.conversions = Forward, [2]twobit.Conversion{}
 	q.Thresholds = p.Scores.Thresholds(n, p.UniqueLen+p.Tune.SeedMargin)
 	q.codes[Forward], q.codes[Reverse], q.Unknowns = q.codes[Forward][:0], q.codes[Reverse][:0], q.Unknowns[:0]

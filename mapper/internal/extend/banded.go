@@ -42,9 +42,9 @@ func (b *Banded) alignPromising(found *aln.List, first int) {
 	q := found.Query
 	limit := q.Budget.Alignments * betterShare
 	if !q.Budget.Exhaustive {
-		limit = min(limit, q.Spent.Alignments+q.Tune.MaxBanded)
+		limit = min(limit, q.Aligned+q.Tune.MaxBanded)
 	}
-	if q.Spent.Alignments >= limit {
+	if q.Aligned >= limit {
 		return
 	}
 	b.order = b.order[:0]
@@ -63,7 +63,7 @@ func (b *Banded) alignPromising(found *aln.List, first int) {
 	b.sorter.Sort(b.order)
 	for _, key := range b.order {
 		i := int(uint32(key))
-		a, spent := &found.All[i], q.Spent.Alignments
+		a, spent := &found.All[i], q.Aligned
 		if spent < limit && found.Promising(a) && (spent < q.Budget.Alignments || a.Estimate < found.Top().Penalty) {
 			b.realign(found, i)
 		}
@@ -74,7 +74,7 @@ func (b *Banded) alignPromising(found *aln.List, first int) {
 func (b *Banded) AlignWithin(found *aln.List, i, limit int) {
 	q, a := found.Query, &found.All[i]
 	worthwhile := func() bool {
-		return a.MayImprove() && a.Estimate <= limit && q.Spent.Alignments < q.Budget.Alignments*betterShare+q.Budget.Rescues
+		return a.MayImprove() && a.Estimate <= limit && q.Aligned < q.Budget.Alignments*betterShare+q.Budget.Rescues
 	}
 	if !a.Filtered && worthwhile() {
 		b.filter.check(found, a)
@@ -89,7 +89,7 @@ func (b *Banded) AlignWithin(found *aln.List, i, limit int) {
 func (b *Banded) realign(found *aln.List, i int) {
 	q, old := found.Query, &found.All[i]
 	old.Estimate, old.Banded = old.Penalty, true
-	q.Spent.Alignments += 1 + q.Len/q.Tune.LongRead
+	q.Aligned += 1 + q.Len/q.Tune.LongRead
 
 	left, right := q.Scores.SearchClips.On(old.Strand)
 	a := b.align(found, old, left, right)

@@ -16,7 +16,8 @@ const (
 	maxCounted = 8
 	// A diagonal must share two 4-mers with a read to be counted, as any match of 11 bases
 	// does. It takes three if the read has more than fewKmers, which share two by chance.
-	fewKmers = 16
+	fewKmers  = 16
+	wordBases = 32
 )
 
 // Voter lets the k-mers that a read and a window share vote for diagonals.
@@ -36,30 +37,34 @@ func (v *Voter) Vote(q *aln.Query, first, last int, w aln.Window) []aln.Target {
 	if min(last-first, int(w.To-w.From)) < shortest {
 		return nil
 	}
-	lowest := v.scan(q, first, last, w.Strand, w.From+int64(shortest-last), w.To-int64(shortest+first))
-	v.targets = v.targets[:0]
+	lowest, highest := w.From+int64(shortest-last), w.To-int64(shortest+first)
+	v.leaders, v.targets = v.leaders[:0], v.targets[:0]
+	for from := first; from+shortest <= last; from += twobit.LongestPattern {
+		v.scan(q, from, min(from+twobit.LongestPattern, last), w.Strand, lowest, highest)
+	}
 	least := q.Tune.MinVotes
 	for i, key := range v.leaders {
-		start := lowest + int64(^uint32(key))
+		start := lowest - wordBases + int64(^uint32(key))
+		d := aln.NewDiagonal(w.Strand, start)
 		from, to := max(first, int(w.From-start)), min(last, int(w.To-start))
-		if to-from < shortest {
+		if to-from < shortest || slices.ContainsFunc(v.targets, func(t aln.Target) bool { return t.Diagonal == d }) {
 			continue
 		}
 		if votes := count(v.comparer.Differences(q, w.Strand, start, from, to), from, to, &v.origins[i]); votes >= least {
-			v.targets = append(v.targets, aln.Target{Diagonal: aln.NewDiagonal(w.Strand, start), Origins: v.origins[i][:], Chain: aln.Chain{Votes: votes}})
+			v.targets = append(v.targets, aln.Target{Diagonal: d, Origins: v.origins[i][:], Chain: aln.Chain{Votes: votes}})
 			least = max(least, votes/4)
 		}
 	}
 	return best(slices.DeleteFunc(v.targets, func(t aln.Target) bool { return t.Votes < least }), q.Tune.MaxTargets)
 }
 
-// scan finds the leaders among the diagonals that start from lowest to highest, and a few
-// beyond. It returns the start of the one whose number is 0.
-func (v *Voter) scan(q *aln.Query, first, last int, s aln.Strand, lowest, highest int64) int64 {
-	position := (lowest + int64(first+3)) &^ 31 // the scanner goes by the fourth base
-	lowest = position - int64(first+3)
-	n := int(highest-lowest)/twobit.TallyDiagonals + 1
-	v.tallies, v.leaders = slices.Grow(v.tallies[:0], n)[:n], v.leaders[:0]
+// scan adds to the leaders, for the bases [first, last), from the diagonals that start from
+// lowest to highest and a few beyond. Their numbers count from a word before lowest.
+func (v *Voter) scan(q *aln.Query, first, last int, s aln.Strand, lowest, highest int64) {
+	position := (lowest + int64(first+3)) &^ (wordBases - 1) // the scanner goes by the fourth base
+	start := position - int64(first+3)
+	n, number := int(highest-start)/twobit.TallyDiagonals+1, int(start-lowest)+wordBases
+	v.tallies = slices.Grow(v.tallies[:0], n)[:n]
 	words, text := v.comparer.Kmers(q, s, position, twobit.ScanWords(n, last-first))
 	least := 2
 	if v.scanner.Load(words, first, last) > fewKmers {
@@ -67,18 +72,17 @@ func (v *Voter) scan(q *aln.Query, first, last int, s aln.Strand, lowest, highes
 	}
 	most := v.scanner.Scan(v.tallies, text)
 	if most < least {
-		return lowest
+		return
 	}
 	least = max(least, most/4)
 	for i := range v.tallies {
 		v.tallies[i].AtLeast(least, func(diagonal, kmers int) int {
-			if v.offer(uint64(kmers)<<32 | uint64(^uint32(i*twobit.TallyDiagonals+diagonal))); len(v.leaders) == maxCounted {
-				least = int(v.leaders[maxCounted-1] >> 32)
+			if v.offer(uint64(kmers)<<32 | uint64(^uint32(number+i*twobit.TallyDiagonals+diagonal))); len(v.leaders) == maxCounted {
+				least = max(least, int(v.leaders[maxCounted-1]>>32))
 			}
 			return least
 		})
 	}
-	return lowest
 }
 
 // offer makes a diagonal one of the leaders, if it is good enough.

@@ -69,3 +69,17 @@ func TestVotesAreTheSharedKmers(t *testing.T) {
 		}
 	}
 }
+
+func TestAllOfALongMateVotes(t *testing.T) {
+	random := alntest.Seeded(33)
+	text := alntest.DNA(random, 3000)
+	params := alntest.Params(t, text)
+	for _, shared := range [][2]int{{0, 100}, {600, 700}, {1100, 1200}, {0, 1200}} {
+		bases := alntest.DNA(random, 1200)
+		copy(bases[shared[0]:shared[1]], text[1000+shared[0]:])
+		targets := new(Voter).Vote(alntest.List(params, bases).Query, 0, len(bases), aln.Window{From: 700, To: 2500})
+		if len(targets) != 1 || targets[0].Diagonal.Start() != 1000 {
+			t.Errorf("with bases %v shared, the targets are %+v", shared, targets)
+		}
+	}
+}
