@@ -62,9 +62,9 @@ func (m *Mapper) LearnInserts(reads []seqio.Read) InsertModel {
 // result. They must be idle, and have m's genome, options and insert models.
 func (m *Mapper) LearnLibrary(reads []seqio.Read, helpers ...*Mapper) (models []InsertModel, measured int) {
 	s := m.survey(reads, helpers...)
-	models = s.modes()
+	models, divergent := s.modes(), s.divergent()
 	for i := range models {
-		models[i].Divergent = s.divergent()
+		models[i].Divergent = divergent
 	}
 	return models, len(s.observations)
 }

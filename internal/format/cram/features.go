@@ -26,11 +26,11 @@ const alphabet = "ACGTN"
 
 // differ is the state of comparing one read with the reference.
 type differ struct {
-	read, reference, md []byte
-	window              letterWindow
-	features            int
-	lastAt              int  // where in the read the last feature was, counted from 1
-	odd                 bool // some letter is one that readers treat in different ways
+	read, md []byte
+	window   letterWindow
+	features int
+	lastAt   int  // where in the read the last feature was, counted from 1
+	odd      bool // some letter is one that readers treat in different ways
 }
 
 // addAlignment adds a mapped record's features. It returns the length of the read, and
@@ -38,11 +38,12 @@ type differ struct {
 func (e *Encoder) addAlignment(r *record) (readLen int, md []byte) {
 	d, g := &e.diff, e.header.genome
 	d.features, d.lastAt, d.odd = 0, 0, r.ReadLen == 0
+	var reference []byte
 	ambiguous := false
 	if r.ReadLen > 0 {
 		start := e.header.contigs[r.Contig].start
 		from, to := start+int64(r.Pos), start+int64(r.end)
-		d.read, d.reference = r.encoded.AppendBases(d.read[:0]), d.window.letters(g, from, to)
+		d.read, reference = r.encoded.AppendBases(d.read[:0]), d.window.letters(g, from, to)
 		ambiguous = g.Ambiguous(from, to)
 	} else {
 		d.read = appendUnknownRead(d.read[:0], r.Cigar)
@@ -53,9 +54,9 @@ func (e *Encoder) addAlignment(r *record) (readLen int, md []byte) {
 		switch n := op.Len(); op.Kind() {
 		case cigar.Match:
 			if ambiguous {
-				e.addEachMismatch(at, d.read[at:at+n], d.reference[referenceAt:])
+				e.addEachMismatch(at, d.read[at:at+n], reference[referenceAt:])
 			} else if r.ReadLen > 0 {
-				e.addMismatches(at, d.read[at:at+n], d.reference[referenceAt:])
+				e.addMismatches(at, d.read[at:at+n], reference[referenceAt:])
 			}
 			at, referenceAt = at+n, referenceAt+n
 		case cigar.Insertion:
@@ -79,7 +80,7 @@ func (e *Encoder) addAlignment(r *record) (readLen int, md []byte) {
 		d.md = strconv.AppendInt(d.md[:0], int64(at), 10)
 		return at, d.md
 	}
-	d.md, _ = cigar.AppendMD(d.md[:0], slices.DeleteFunc(r.Cigar, isHardClip), d.read, d.reference)
+	d.md, _ = cigar.AppendMD(d.md[:0], slices.DeleteFunc(r.Cigar, isHardClip), d.read, reference)
 	return at, d.md
 }
 

@@ -76,9 +76,7 @@ func (q *Query) Codes(s Strand) []byte {
 // unknownBits sets both bits of each unknown base among 32 of q, as it lies on strand s.
 func (q *Query) unknownBits(s Strand, from int) (word uint64) {
 	for _, i := range q.Unknowns {
-		if s == Reverse {
-			i = q.Len - 1 - i
-		}
+		i, _ = q.OnStrand(s, i, i+1)
 		word |= 3 << uint(2*(i-from)) // a base before or beyond them is shifted out
 	}
 	return word

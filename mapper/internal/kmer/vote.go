@@ -16,7 +16,8 @@ const (
 	maxCounted = 8
 	// A diagonal must share two 4-mers with a read to be counted, as any match of 11 bases
 	// does. It takes three if the read has more than fewKmers, which share two by chance.
-	fewKmers  = 16
+	fewKmers = 16
+
 	wordBases = 32
 )
 
